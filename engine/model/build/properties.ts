@@ -1,0 +1,94 @@
+import type { Renamable } from '../catalog.js';
+import type { Diagnostics } from '../language/diagnostics.js';
+import {
+  type Annotation,
+  annotationNamed,
+  annotationText,
+  type Declaration,
+  type Name,
+  type PropertySyntax,
+  textOf,
+} from '../language/syntax.js';
+import type { Described, HasProperties, Property } from '../model.js';
+import { buildRules } from './rules.js';
+import { resolveValueType } from './value-types.js';
+
+interface Annotated {
+  readonly name: Name;
+  readonly annotations: readonly Annotation[];
+}
+
+export function describe({ name, annotations }: Annotated): Described {
+  const texts = ['description', 'instruction'].flatMap((kind) =>
+    annotations.filter((annotation) => annotation.name.text === kind).map(({ args }) => textOf(args[0])),
+  );
+  const description = texts.join('\n\n') || undefined;
+  return { name: name.text, description, graphqlName: annotationText(annotations, 'graphql') };
+}
+
+export function renamable({ name, annotations }: Annotated): Renamable {
+  return { name: name.text, renamedFrom: annotationText(annotations, 'rename_from') };
+}
+
+/** `declaration` already holds what it inherits or shares. A property whose type is wrong is left out. */
+export function buildProperties(
+  declaration: Declaration,
+  ids: ReadonlyMap<string, number>,
+  interfaces: readonly Declaration[],
+  diagnostics: Diagnostics,
+): HasProperties {
+  const properties: Property[] = [];
+  for (const syntax of declaration.properties) {
+    const name = syntax.name.text;
+    const type = resolveValueType(syntax.type, diagnostics);
+    if (!type) {
+      diagnostics.damaged.add(name);
+      continue;
+    }
+    const label = `${declaration.name.text}.${name}`;
+    const naming = declaration.constraints.filter(({ args }) => textOf(args[0]) === name);
+    properties.push({
+      ...describe(syntax),
+      id: ids.get(name) ?? 0,
+      position: properties.length,
+      label,
+      type,
+      optional: syntax.optional || !!annotationNamed(syntax.annotations, 'embed'),
+      rules: buildRules(naming, type, label, diagnostics),
+      interfaces: interfaces
+        .filter((inherited) => inherited.properties.some((property) => property.name.text === name))
+        .map((inherited) => inherited.name.text),
+    });
+  }
+  const propertyByName = new Map(properties.map((property) => [property.name, property]));
+  const owner = { name: declaration.name.text, properties, propertyByName };
+  for (const syntax of declaration.properties) checkSearchable(syntax, owner, diagnostics);
+  return owner;
+}
+
+/** Passes: `body: String @search  meaning: Vector(3) @embed(body)`. Fails: `count: I32 @search`. */
+function checkSearchable(syntax: PropertySyntax, owner: HasProperties, diagnostics: Diagnostics): void {
+  const property = owner.propertyByName.get(syntax.name.text);
+  if (!property) return;
+  const { label, type } = property;
+  for (const { name, args } of syntax.annotations) {
+    const ranksText = name.text === 'search' || (name.text === 'index' && args.length > 0);
+    if (ranksText && (type.element ?? type).family !== 'text' && type.family !== 'enum') {
+      diagnostics.error(name.place, `Text search needs a String, and ${label} is ${type.name}.`);
+    }
+    if (name.text !== 'embed') continue;
+    if (type.family !== 'vector') diagnostics.error(name.place, `@embed needs a Vector, and ${label} is ${type.name}.`);
+    const [first] = args;
+    if (!first || first.label === 'model') continue;
+    const source = findProperty(owner, { text: textOf(first) ?? '', place: first.place }, diagnostics);
+    if (source && source.type.family !== 'text') {
+      diagnostics.error(first.place, `@embed reads a String, and ${source.label} is ${source.type.name}.`);
+    }
+  }
+}
+
+export function findProperty(owner: HasProperties, name: Name, diagnostics: Diagnostics): Property | undefined {
+  const property = owner.propertyByName.get(name.text);
+  if (!property) diagnostics.unknown(name, `${owner.name} has no property ${name.text}.`, owner.propertyByName.keys());
+  return property;
+}

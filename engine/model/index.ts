@@ -1,0 +1,18 @@
+export { buildModel, extendModel } from './build/build-model.js';
+export type { Catalog } from './catalog.js';
+export * from './errors.js';
+export * from './ids.js';
+export * from './keys.js';
+export type { Source } from './language/syntax.js';
+export * from './migration-plan.js';
+export * from './model.js';
+export { compilePattern } from './pattern.js';
+export { ByteWriter } from './values/byte-writer.js';
+export { mapKeys } from './values/collections.js';
+export * from './values/exact-json.js';
+export { F64, I32, numberKey } from './values/numbers.js';
+export { GEO_POINT } from './values/opaque.js';
+export { STRING, UID } from './values/text.js';
+export { DATE_TIME } from './values/time.js';
+export * from './values/value-type.js';
+export * from './wording.js';

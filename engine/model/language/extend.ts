@@ -1,0 +1,66 @@
+import type { Diagnostics } from './diagnostics.js';
+import { printAnnotation, printPropertyType } from './print.js';
+import type { Annotation, Declaration, Name, PropertySyntax } from './syntax.js';
+
+function union<T>(first: readonly T[], second: readonly T[], identify: (item: T) => string): T[] {
+  const known = new Set(first.map(identify));
+  return [...first, ...second.filter((item) => !known.has(identify(item)))];
+}
+
+export function joinAnnotations(first: readonly Annotation[], second: readonly Annotation[]): Annotation[] {
+  return union(first, second, printAnnotation);
+}
+
+/** Joins two lists of properties. One that is in both must have one type, and takes the annotations of both. */
+export function joinProperties(
+  first: readonly PropertySyntax[],
+  second: readonly PropertySyntax[],
+  firstOwner: string,
+  diagnostics: Diagnostics,
+): PropertySyntax[] {
+  const joined = first.map((property) => {
+    const again = second.find(({ name }) => name.text === property.name.text);
+    if (!again) return property;
+    const [expected, found] = [printPropertyType(property), printPropertyType(again)];
+    if (expected !== found) {
+      diagnostics.error(
+        again.type.place,
+        `${again.name.text} is ${expected} in ${firstOwner}, so it cannot be ${found}.`,
+      );
+    }
+    return { ...again, annotations: joinAnnotations(property.annotations, again.annotations) };
+  });
+  return union(joined, second, ({ name }) => name.text);
+}
+
+const spelled = (names: readonly Name[]): string => names.map(({ text }) => text).join(' | ');
+
+/** Adds declarations to a schema. One that names an existing type adds its members to that type. */
+export function extendSchema(
+  current: readonly Declaration[],
+  added: readonly Declaration[],
+  diagnostics: Diagnostics,
+): Declaration[] {
+  const declarations = [...current];
+  for (const addition of added) {
+    const { kind, name } = addition;
+    const at = current.findIndex((declared) => declared.kind === kind && declared.name.text === name.text);
+    const existing = declarations[at];
+    if (!existing) {
+      declarations.push(addition);
+      continue;
+    }
+    if (spelled(existing.from) !== spelled(addition.from) || spelled(existing.to) !== spelled(addition.to)) {
+      const ends = `${spelled(existing.from)} -> ${spelled(existing.to)}`;
+      diagnostics.error(name.place, `${name.text} is ${ends}; to change its ends, apply the whole schema.`);
+    }
+    declarations[at] = {
+      ...existing,
+      annotations: joinAnnotations(existing.annotations, addition.annotations),
+      implements: union(existing.implements, addition.implements, ({ text }) => text),
+      properties: joinProperties(existing.properties, addition.properties, 'the current schema', diagnostics),
+      constraints: joinAnnotations(existing.constraints, addition.constraints),
+    };
+  }
+  return declarations;
+}

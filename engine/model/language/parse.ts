@@ -1,0 +1,131 @@
+import { didYouMean, show } from '../wording.js';
+import type { Diagnostics } from './diagnostics.js';
+import { parseAnnotation, parseType } from './parse-terms.js';
+import { Scanner, SyntaxFault } from './scanner.js';
+import { type Annotation, type Declaration, type Name, type PropertySyntax, type Source, textOf } from './syntax.js';
+
+const KINDS = ['node', 'edge', 'interface'] as const;
+const DECLARATION_START = /(?:node|edge|interface)\s+[\p{L}_]/uy;
+const NEXT_DECLARATION = /(?<=(?:^|\})[ \t]{0,40})(?:node|edge|interface)\s+[\p{L}_]/gmu;
+const NEXT_MEMBER = /[\r\n}]/g;
+
+interface Draft extends Declaration {
+  readonly annotations: Annotation[];
+  readonly implements: Name[];
+  readonly properties: (PropertySyntax & { readonly annotations: Annotation[] })[];
+  readonly constraints: Annotation[];
+}
+
+/** Parses what it can and reports the rest, going on at the next member or declaration. */
+export function parseSchema(source: Source, diagnostics: Diagnostics): Declaration[] {
+  const scanner = new Scanner(source);
+  const declarations: Declaration[] = [];
+  for (let more = true; more; ) {
+    let start = scanner.offset;
+    try {
+      scanner.take(';');
+      start = scanner.place().offset;
+      more = !scanner.atEnd();
+      if (more) declarations.push(parseDeclaration(scanner, diagnostics));
+    } catch (error) {
+      report(error, diagnostics);
+      diagnostics.damaged.add(/^\w+\s+(\w+)/.exec(source.text.slice(start, start + 300))?.[1] ?? '');
+      scanner.resumeAt(NEXT_DECLARATION, Math.max(start + 1, scanner.offset));
+    }
+  }
+  return declarations;
+}
+
+function report(error: unknown, diagnostics: Diagnostics): void {
+  if (!(error instanceof SyntaxFault)) throw error;
+  diagnostics.error(error.place, error.message);
+}
+
+function parseNames(scanner: Scanner, separator: string | RegExp, what: string): Name[] {
+  const names = [scanner.name(what)];
+  while (scanner.take(separator)) names.push(scanner.name(what));
+  return names;
+}
+
+function parseDeclaration(scanner: Scanner, diagnostics: Diagnostics): Declaration {
+  const word = scanner.name('"node", "edge" or "interface"');
+  const kind = KINDS.find((candidate) => candidate === word.text);
+  if (!kind) {
+    const message = `Expected "node", "edge" or "interface", found ${show(word.text)}.`;
+    throw new SyntaxFault(word.place, message + didYouMean(word.text, KINDS));
+  }
+  const name = scanner.name(`the name of the ${kind}`);
+  const ends = { from: [] as Name[], to: [] as Name[] };
+  if (kind === 'edge') {
+    scanner.expect(':');
+    ends.from = parseNames(scanner, '|', "the type at the edge's source");
+    scanner.expect('->');
+    ends.to = parseNames(scanner, '|', "the type at the edge's target");
+  }
+  const draft: Draft = { kind, name, ...ends, annotations: [], implements: [], properties: [], constraints: [] };
+  for (;;) {
+    if (scanner.peek('@')) {
+      const annotation = parseAnnotation(scanner);
+      (isConstraint(annotation) ? draft.constraints : draft.annotations).push(annotation);
+    } else if (kind === 'node' && scanner.peekWord() === 'implements') {
+      scanner.take('implements');
+      draft.implements.push(...parseNames(scanner, /[,&]/y, "an interface's name"));
+    } else break;
+  }
+  if (kind !== 'edge' || scanner.peek('{')) parseBody(scanner, draft, diagnostics);
+  return draft;
+}
+
+function isConstraint({ name, args }: Annotation): boolean {
+  if (name.text === 'range' || name.text === 'check') return true;
+  if (name.text === 'index' && args[0]?.kind === 'word' && textOf(args[0]) === 'fulltext') return false;
+  return args.length > 0 && ['key', 'unique', 'index'].includes(name.text);
+}
+
+const isProse = ({ name }: Annotation): boolean => name.text === 'description' || name.text === 'instruction';
+
+function parseBody(scanner: Scanner, draft: Draft, diagnostics: Diagnostics): void {
+  const opening = scanner.place();
+  scanner.expect('{');
+  const inHeader = new Set(draft.annotations.map(({ name }) => name.text));
+  // Descriptions on a line of their own belong to the property before them only once another property follows.
+  let undecided: Annotation[] = [];
+  const attach = (annotations: readonly Annotation[]): void => {
+    (draft.properties.at(-1) ?? draft).annotations.push(...annotations);
+  };
+  while (!scanner.take('}')) {
+    if (scanner.atEnd() || scanner.peek(DECLARATION_START)) {
+      diagnostics.error(opening, `The "{" of ${draft.name.text} is never closed.`);
+      break;
+    }
+    const start = scanner.offset;
+    const memberName = scanner.peekWord();
+    try {
+      if (scanner.take(/[,;]/y)) continue;
+      if (scanner.peek('@')) {
+        const startsLine = scanner.startsLine();
+        const line = [parseAnnotation(scanner)];
+        while (scanner.peek('@') && !scanner.startsLine()) line.push(parseAnnotation(scanner));
+        draft.constraints.push(...line.filter(isConstraint));
+        const others = line.filter((annotation) => !isConstraint(annotation));
+        if (startsLine && others.every(isProse)) undecided.push(...others);
+        else attach(others);
+      } else {
+        attach(undecided);
+        undecided = [];
+        const name = scanner.name('a property, an annotation or "}"');
+        scanner.expect(':', `":" after the property ${name.text}`);
+        draft.properties.push({ name, type: parseType(scanner), optional: !!scanner.take('?'), annotations: [] });
+      }
+    } catch (error) {
+      report(error, diagnostics);
+      diagnostics.damaged.add(memberName ?? '');
+      // A member that was cut short at its line's end has its error on the next line, which may be sound.
+      if (scanner.offset === start || !scanner.startsLine()) {
+        scanner.resumeAt(NEXT_MEMBER, Math.max(start + 1, scanner.offset));
+      }
+    }
+  }
+  attach(undecided.filter(({ name }) => inHeader.has(name.text)));
+  draft.annotations.push(...undecided.filter(({ name }) => !inHeader.has(name.text)));
+}

@@ -1,0 +1,168 @@
+import {
+  type HasProperties,
+  type Member,
+  type Model,
+  memberName,
+  type Property,
+  printCardinality,
+  type Relation,
+  type StoredType,
+} from './model.js';
+
+/** What a change asks of the data that a type holds. With no such data, every change is free. */
+export type Demand =
+  | { readonly kind: 'free' }
+  /** The stored rows must pass the new rules. */
+  | { readonly kind: 'scan' }
+  /** Data is lost; `property` narrows which. */
+  | { readonly kind: 'force'; readonly property?: Property }
+  | { readonly kind: 'refuse'; readonly property?: Property; readonly wayRound: string };
+
+export interface Step {
+  /** One line for people: `Add the property Ticket.due: Date?`. */
+  readonly text: string;
+  readonly demand: Demand;
+  /** The type that holds the data, as it was before. */
+  readonly type?: StoredType;
+}
+
+const FREE: Demand = { kind: 'free' };
+const SCAN: Demand = { kind: 'scan' };
+
+const noun = (type: StoredType): string => (type.kind === 'node' ? 'node type' : 'edge type');
+const spellType = ({ type, optional }: Property): string => type.name + (optional ? '?' : '');
+const identity = (members: readonly Member[]): string =>
+  members.map((member) => (typeof member === 'string' ? member : member.id)).join();
+
+/** The items of `these` that have no counterpart in `those`. */
+function missing<T>(these: readonly T[], those: readonly T[], identify: (item: T) => unknown): T[] {
+  const known = new Set(those.map(identify));
+  return these.filter((item) => !known.has(identify(item)));
+}
+
+export function sameProperty(owner: HasProperties, { id }: Property): Property | undefined {
+  return owner.properties.find((property) => property.id === id);
+}
+
+/** Compares two models, the second of which was numbered after the first. */
+export function planMigration(before: Model, after: Model): Step[] {
+  const steps: Step[] = [];
+  const byName = ({ name }: { readonly name: string }): string => name;
+  for (const { name } of missing(after.interfaces, before.interfaces, byName)) {
+    steps.push({ text: `Add the interface ${name}`, demand: FREE });
+  }
+  for (const type of after.storedById.values()) {
+    const was = before.storedById.get(type.id);
+    if (was) steps.push(...[...compareTypes(was, type)].map(([text, demand]) => ({ text, demand, type: was })));
+    else steps.push(...addType(type, before));
+  }
+  for (const was of before.storedById.values()) {
+    if (after.storedById.has(was.id)) continue;
+    steps.push({ text: `Drop the ${noun(was)} ${was.name}`, demand: { kind: 'force' }, type: was });
+  }
+  for (const { name } of missing(before.interfaces, after.interfaces, byName)) {
+    steps.push({ text: `Drop the interface ${name}`, demand: FREE });
+  }
+  return steps;
+}
+
+function addType(type: StoredType, before: Model): Step[] {
+  if (type.kind === 'node') return [{ text: `Add the node type ${type.name}`, demand: FREE }];
+  return type.edgeTypes.map(({ name, card, out }) => {
+    // The half of a split pair starts empty, though it had edges under the same name.
+    const was = before.edgeTypes.find((edgeType) => edgeType.name === name)?.relation;
+    if (was?.edgeTypes.length === 2) {
+      return { text: `Part ${name} from its reciprocal, which keeps the edges`, demand: { kind: 'force' }, type: was };
+    }
+    return { text: `Add the edge type ${name}: ${out.near.text} -> ${out.far.text}`, demand: card.min ? SCAN : FREE };
+  });
+}
+
+type Change = readonly [text: string, demand: Demand];
+
+function* compareTypes(was: StoredType, type: StoredType): Generator<Change> {
+  const { name } = type;
+  if (was.kind === 'relation' && type.kind === 'relation') yield* compareRelations(was, type);
+  if (was.kind === 'node' && type.kind === 'node') {
+    if (was.name !== name) yield [`Rename the node type ${was.name} to ${name}`, FREE];
+    if (identity(was.key) !== identity(type.key)) {
+      const wayRound = 'ids are made from the key, so declare a new type with that key and load the rows into it';
+      const key = type.key.map(memberName).join(', ');
+      yield [`Change the key of ${name} to ${key ? `(${key})` : 'none'}`, { kind: 'refuse', wayRound }];
+    }
+    for (const added of missing(type.interfaces, was.interfaces, String))
+      yield [`Let ${name} implement ${added}`, FREE];
+    for (const left of missing(was.interfaces, type.interfaces, String)) yield [`Take ${name} out of ${left}`, FREE];
+  }
+  for (const property of type.properties) yield* compareProperties(sameProperty(was, property), property, type);
+  for (const property of missing(was.properties, type.properties, ({ id }) => id)) {
+    yield [`Drop the property ${property.label}`, { kind: 'force', property }];
+  }
+  const tuple = ({ members }: { readonly members: readonly Member[] }): string => identity(members);
+  for (const { label } of missing(type.uniques, was.uniques, tuple)) yield [`Add ${label} to ${name}`, SCAN];
+  for (const { label } of missing(was.uniques, type.uniques, tuple)) yield [`Drop ${label} from ${name}`, FREE];
+  for (const { label } of missing(type.indexes, was.indexes, tuple)) yield [`Add the index ${label}`, FREE];
+  for (const { label } of missing(was.indexes, type.indexes, tuple)) yield [`Drop the index ${label}`, FREE];
+}
+
+function* compareRelations(was: Relation, relation: Relation): Generator<Change> {
+  for (const edgeType of relation.edgeTypes) {
+    const { name, card } = edgeType;
+    const former = was.edgeTypes.find(({ reversed }) => reversed === edgeType.reversed);
+    if (!former) yield [`Add the edge type ${name}, the reciprocal of ${edgeType.reciprocal}`, card.min ? SCAN : FREE];
+    else if (former.name !== name) yield [`Rename the edge type ${former.name} to ${name}`, FREE];
+    const formerCard = former ? printCardinality(former.card) : '0..*';
+    if (formerCard !== printCardinality(card)) yield [`Set @card(${printCardinality(card)}) on ${name}`, SCAN];
+  }
+  for (const { name } of missing(was.edgeTypes, relation.edgeTypes, ({ reversed }) => reversed)) {
+    yield [`Drop the edge type ${name}, whose reciprocal keeps the edges`, FREE];
+  }
+  if (was.symmetric !== relation.symmetric) {
+    yield [`Make ${relation.name} ${relation.symmetric ? 'symmetric' : 'directed'}`, SCAN];
+  }
+  const admitted = ({ from, to }: Relation): string =>
+    [from, to].map((end) => end.types.map(({ id }) => id).sort()).join(' ');
+  if (admitted(was) !== admitted(relation)) {
+    const [from, to] = [relation.from, relation.to].map((end) => end.types.map(({ name }) => name).join(' | '));
+    yield [`Let ${relation.name} join ${from} -> ${to}`, SCAN];
+  }
+}
+
+function* compareProperties(was: Property | undefined, property: Property, owner: StoredType): Generator<Change> {
+  const { label } = property;
+  if (!was) {
+    const wayRound = 'add it as optional, fill it in, then make it required';
+    yield [
+      `Add the property ${label}: ${spellType(property)}`,
+      property.optional ? FREE : { kind: 'refuse', wayRound },
+    ];
+    return;
+  }
+  if (was.name !== property.name) yield [`Rename the property ${was.label} to ${property.name}`, FREE];
+  if (was.type.name !== property.type.name) {
+    const inKey = owner.kind === 'node' && owner.key.includes(property);
+    yield [`Change ${label} from ${was.type.name} to ${property.type.name}`, retyping(was, property, inKey)];
+  }
+  if (was.optional !== property.optional) {
+    yield property.optional ? [`Make ${label} optional`, FREE] : [`Make ${label} required`, SCAN];
+  }
+  const byDemand = ({ demand }: { readonly demand: string }): string => demand;
+  for (const { demand } of missing(property.rules, was.rules, byDemand)) yield [`Require ${label} to ${demand}`, SCAN];
+  for (const { demand } of missing(was.rules, property.rules, byDemand)) {
+    yield [`Stop requiring ${label} to ${demand}`, FREE];
+  }
+}
+
+function retyping(was: Property, property: Property, inKey: boolean): Demand {
+  const [from, to] = [was.type, property.type];
+  if (from.widensTo?.(to)) {
+    if (!(inKey && to.family === 'datetime')) return FREE;
+    return { kind: 'refuse', wayRound: "the key's text would change, so declare a new type and load the rows into it" };
+  }
+  // Narrower text is a tighter constraint: each stored value either passes as it is, or is named.
+  const isText = ({ family }: typeof from): boolean => family === 'text' || family === 'enum';
+  const lists = from.family === 'list' && to.family === 'list';
+  if (isText((lists && from.element) || from) && isText((lists && to.element) || to)) return SCAN;
+  const wayRound = 'that could lose data, so add a property of the new type, copy the values and drop the old one';
+  return { kind: 'refuse', property: was, wayRound };
+}

@@ -1,0 +1,156 @@
+import type { Catalog } from './catalog.js';
+import type { Value, ValueType } from './values/value-type.js';
+
+/** A checked schema, with every name looked up and every stored thing numbered. */
+export interface Model {
+  readonly text: string;
+  readonly catalog: Catalog;
+  readonly nodeTypes: readonly NodeType[];
+  readonly interfaces: readonly InterfaceType[];
+  readonly edgeTypes: readonly EdgeType[];
+  readonly relations: readonly Relation[];
+  readonly storedById: ReadonlyMap<number, StoredType>;
+  readonly warnings: readonly string[];
+}
+
+export interface Described {
+  readonly name: string;
+  readonly description: string | undefined;
+  /** What `@graphql` asks for. */
+  readonly graphqlName: string | undefined;
+}
+
+/** A condition on one value, from `@range` or `@check`. */
+export interface Rule {
+  /** Completes "must": `be within 1..5`. */
+  readonly demand: string;
+  holds(value: Value): boolean;
+}
+
+export interface Property extends Described {
+  /** Addresses the value in records; it outlives renames and is never used again. */
+  readonly id: number;
+  /** The place in its type's `properties`, and so in `Values`. */
+  readonly position: number;
+  /** `Ticket.urgency`, for messages. */
+  readonly label: string;
+  readonly type: ValueType;
+  readonly optional: boolean;
+  readonly rules: readonly Rule[];
+  /** The interfaces that it is inherited from. */
+  readonly interfaces: readonly string[];
+}
+
+/** Values by property position. In a change, `undefined` leaves a property as it is and `null` clears it. */
+export type Values = readonly (Value | null | undefined)[];
+
+/** A member of a key, a unique tuple or an index. Only an edge has ends. */
+export type Member = Property | 'src' | 'dst';
+
+export interface Index {
+  readonly id: number;
+  /** `Airport(country, elev)`, for plans. */
+  readonly label: string;
+  readonly members: readonly Member[];
+}
+
+export interface Unique {
+  readonly members: readonly Member[];
+  /** `@unique(src, dst)`, for messages. */
+  readonly label: string;
+  /** Absent where both ends are members, since adjacency then finds the rivals. */
+  readonly index: Index | undefined;
+}
+
+export interface HasProperties {
+  readonly name: string;
+  readonly properties: readonly Property[];
+  readonly propertyByName: ReadonlyMap<string, Property>;
+}
+
+interface Stored extends HasProperties {
+  readonly id: number;
+  /** The first name that the type had, which ids go on hashing. */
+  readonly hashName: string;
+  readonly uniques: readonly Unique[];
+  readonly indexes: readonly Index[];
+}
+
+export interface NodeType extends Stored, Described {
+  readonly kind: 'node';
+  /** Empty for a keyless type. */
+  readonly key: readonly Property[];
+  readonly interfaces: readonly string[];
+  /** Every way to leave a node of this type. */
+  readonly hops: readonly Hop[];
+}
+
+export interface InterfaceType extends HasProperties, Described {
+  readonly kind: 'interface';
+  readonly members: readonly NodeType[];
+  readonly hops: readonly Hop[];
+}
+
+/** The node types that one end of an edge admits. */
+export interface End {
+  readonly text: string;
+  /** Absent for a union and for `_Node`. */
+  readonly declared: NodeType | InterfaceType | undefined;
+  readonly types: readonly NodeType[];
+}
+
+/** Edges as they are stored. The two halves of a reciprocal pair are one relation, read from its two ends. */
+export interface Relation extends Stored {
+  readonly kind: 'relation';
+  readonly from: End;
+  readonly to: End;
+  readonly symmetric: boolean;
+  /** Also among `uniques`. */
+  readonly key: Unique | undefined;
+  readonly edgeTypes: readonly EdgeType[];
+}
+
+export type StoredType = NodeType | Relation;
+
+export interface Cardinality {
+  readonly min: number;
+  readonly max: number;
+}
+
+/** Edges as users name them. */
+export interface EdgeType extends Described {
+  readonly relation: Relation;
+  /** Whether it runs from the relation's target to its source. */
+  readonly reversed: boolean;
+  readonly card: Cardinality;
+  readonly reciprocal: string | undefined;
+  readonly out: Hop;
+  readonly in: Hop;
+}
+
+/** Which of a node's two lists of a relation: 0 where it is the source, 1 the target. Symmetric edges are all in 0. */
+export type Side = 0 | 1;
+
+/** An edge type, followed in one direction. */
+export interface Hop {
+  readonly edgeType: EdgeType;
+  readonly incoming: boolean;
+  readonly relation: Relation;
+  readonly side: Side;
+  readonly near: End;
+  readonly far: End;
+  /** Whether the schema allows at most one edge. */
+  readonly toOne: boolean;
+}
+
+export function nodeTypesOf(type: NodeType | InterfaceType): readonly NodeType[] {
+  return type.kind === 'node' ? [type] : type.members;
+}
+
+export function memberName(member: Member): string {
+  return typeof member === 'string' ? member : member.name;
+}
+
+export function printCardinality({ min, max }: Cardinality): string {
+  return `${min}..${Number.isFinite(max) ? max : '*'}`;
+}

@@ -1,0 +1,81 @@
+import { bigintKey } from './numbers.js';
+import { storedAsText } from './text.js';
+import { type ValueType, WrongValue } from './value-type.js';
+
+const DAY_MS = 86_400_000;
+const FIRST_MS = Date.parse('0000-01-01T00:00:00Z');
+const LAST_MS = Date.parse('9999-12-31T23:59:59.999Z');
+
+const ISO = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?\s?(Z|UTC|[+-]\d\d(?::?\d\d)?)?)?$/i;
+
+interface Instant {
+  readonly milliseconds: number;
+  readonly microseconds: number;
+  readonly offsetMinutes: number;
+}
+
+/** `Date.parse` is not enough: it rolls 30 February over, drops microseconds and reads a bare time as local. */
+function readIso(text: string): Instant | undefined {
+  const match = ISO.exec(text.trim());
+  if (!match) return undefined;
+  const [, day, hour = '00', minute = '00', second = '00', fraction = '', zone = 'Z'] = match;
+  const written = `${day}T${hour}:${minute}:${second}.000Z`;
+  const local = Date.parse(written);
+  if (Number.isNaN(local) || new Date(local).toISOString() !== written) return undefined;
+  const offset = zone.replace(/\D/g, '').padEnd(4, '0');
+  const [hours, minutes] = [Number(offset.slice(0, 2)), Number(offset.slice(2))];
+  if (hours > 23 || minutes > 59) return undefined;
+  const offsetMinutes = (hours * 60 + minutes) * (zone.startsWith('-') ? -1 : 1);
+  const microseconds = Number(fraction.padEnd(6, '0').slice(0, 6));
+  return { milliseconds: local - offsetMinutes * 60_000, microseconds, offsetMinutes };
+}
+
+/** A whole number counts `unitMs` since 1970. */
+function readInstant(input: unknown, unitMs: number): Instant | undefined {
+  let instant: Instant | undefined;
+  if (typeof input === 'string') instant = readIso(input);
+  else if (Number.isInteger(input))
+    instant = { milliseconds: Number(input) * unitMs, microseconds: 0, offsetMinutes: 0 };
+  return instant && instant.milliseconds >= FIRST_MS && instant.milliseconds <= LAST_MS ? instant : undefined;
+}
+
+function parseDate(input: unknown): string {
+  const instant = readInstant(input, DAY_MS);
+  if (!instant) throw new WrongValue('a date such as "2025-02-28"', input);
+  if (instant.milliseconds % DAY_MS !== 0 || instant.microseconds !== 0 || instant.offsetMinutes !== 0) {
+    throw new WrongValue('a date with no time of day or offset', input);
+  }
+  return new Date(instant.milliseconds).toISOString().slice(0, 10);
+}
+
+export const DATE: ValueType<string> = {
+  ...storedAsText,
+  name: 'Date',
+  family: 'date',
+  parse: parseDate,
+  parseText: parseDate,
+  sortKey: (value) => value,
+  widensTo: (other) => other.name === 'DateTime',
+};
+
+function parseDateTime(input: unknown): bigint {
+  const instant = readInstant(input, 1);
+  if (!instant) throw new WrongValue('a time such as "2025-02-28T23:30:00Z"', input);
+  return BigInt(instant.milliseconds) * 1000n + BigInt(instant.microseconds);
+}
+
+/** Microseconds since 1970. */
+export const DATE_TIME: ValueType<bigint> = {
+  name: 'DateTime',
+  family: 'datetime',
+  parse: parseDateTime,
+  parseText: parseDateTime,
+  print(value) {
+    const microseconds = ((value % 1000n) + 1000n) % 1000n;
+    const text = new Date(Number((value - microseconds) / 1000n)).toISOString();
+    return microseconds === 0n ? text : `${text.slice(0, -1)}${String(microseconds).padStart(3, '0')}Z`;
+  },
+  encode: (value, out) => out.int64(value),
+  decode: (bytes, start) => bytes.readBigInt64LE(start),
+  sortKey: bigintKey,
+};
