@@ -1,0 +1,77 @@
+import { type Index, keyedId, type Member, type Value, type Values } from '../model/index.js';
+import { type Key, key24, key32, type Span, successor } from './tables.js';
+
+/**
+ * An index entry is a key with no value.
+ *
+ *     | index id | component for each member | node or edge number |
+ *
+ *     component: | 1 | sort key, escaped and cut | 0 | digest, if it was cut |    or, for null:  | 2 | 0 |
+ *
+ * Escaping keeps the order and frees the 0 to end the component. The part up to that 0 is its stem. Values with one
+ * stem are in no order among themselves; the digest keeps a look-up of one of them from visiting the others.
+ */
+const VALUE = '\x01';
+const NULL = '\x02';
+const END = '\x00';
+const DIGEST_LENGTH = 8;
+const ROOM = 1900;
+const LONGEST_STEM = 500;
+
+export const NULL_STEM = NULL + END;
+
+// biome-ignore lint/suspicious/noControlCharactersInRegex: these are the two bytes that need escaping
+const ESCAPED = /[\x00\x01]/g;
+
+function cutLength(index: Index): number {
+  return Math.min(LONGEST_STEM, Math.floor(ROOM / index.members.length) - DIGEST_LENGTH - 2);
+}
+
+/** What the components of all the values that begin with `sortKey` begin with. */
+export function openStem(index: Index, sortKey: string): Key {
+  return (
+    VALUE + sortKey.replace(ESCAPED, (byte) => (byte === END ? '\x01\x01' : '\x01\x02')).slice(0, cutLength(index))
+  );
+}
+
+export function stemOf(index: Index, sortKey: string | null): Key {
+  return sortKey === null ? NULL_STEM : openStem(index, sortKey) + END;
+}
+
+export function isCut(index: Index, stem: Key): boolean {
+  return stem.length >= cutLength(index) + VALUE.length + END.length;
+}
+
+export function component(index: Index, sortKey: string | null): Key {
+  const stem = stemOf(index, sortKey);
+  return sortKey !== null && isCut(index, stem) ? stem + keyedId('', sortKey).slice(0, DIGEST_LENGTH) : stem;
+}
+
+/** `key` up to the end of the stem that starts at `start`. */
+export function throughStem(key: Key, start: number): Key {
+  return key.slice(0, key.indexOf(END, start) + 1);
+}
+
+/** The entries under `prefix` whose next component is not null. */
+export function valuesUnder(prefix: Key): Span {
+  return { low: prefix + VALUE, high: successor(prefix + VALUE) };
+}
+
+/** What an index or a unique tuple sees of a node or an edge. */
+export interface Subject {
+  readonly values: Values;
+  readonly src: number;
+  readonly dst: number;
+}
+
+export function memberKey(member: Member, subject: Subject): string | null {
+  if (typeof member === 'string') return key32(subject[member]);
+  const value = subject.values[member.position];
+  return value === null || value === undefined ? null : (member.type.sortKey?.(value as Value) ?? null);
+}
+
+export function entryPrefix(index: Index, subject: Subject): Key {
+  let prefix = key24(index.id);
+  for (const member of index.members) prefix += component(index, memberKey(member, subject));
+  return prefix;
+}

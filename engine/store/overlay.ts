@@ -1,0 +1,95 @@
+import { eachTable, type Key, type Span, TABLE_NAMES, type Table, type Tables } from './tables.js';
+
+const FEW_KEYS = 32;
+
+/** Keeps writes in memory, and reads them as if they were in the table beneath. */
+class OverlayTable implements Table {
+  /** `undefined` marks a removal. */
+  private readonly changes = new Map<Key, Buffer | undefined>();
+  private readonly sorted: Key[] = [];
+  private readonly unsorted: Key[] = [];
+
+  constructor(private readonly base: Table) {}
+
+  get(key: Key): Buffer | undefined {
+    return this.changes.has(key) ? this.changes.get(key) : this.base.get(key);
+  }
+
+  *keys(span: Span): Iterable<Key> {
+    this.sort();
+    const changed = this.sorted.slice(this.placeOf(span.low), this.placeOf(span.high));
+    const own = changed.filter((key) => this.changes.get(key));
+    if (!span.reverse) own.reverse();
+    for (const key of this.base.keys(span)) {
+      if (this.changes.has(key)) continue;
+      while (own.length > 0 && (own.at(-1) as Key) < key !== !!span.reverse) yield own.pop() as Key;
+      yield key;
+    }
+    yield* own.reverse();
+  }
+
+  *entries(span: Span): Iterable<readonly [Key, Buffer]> {
+    for (const key of this.keys(span)) yield [key, this.get(key) as Buffer];
+  }
+
+  put(key: Key, value: Uint8Array): void {
+    this.change(key, Buffer.from(value));
+  }
+
+  append(key: Key, value: Uint8Array): void {
+    this.put(key, value);
+  }
+
+  remove(key: Key): void {
+    this.change(key, undefined);
+  }
+
+  writeThrough(): void {
+    for (const [key, value] of this.changes) {
+      if (value) this.base.put(key, value);
+      else this.base.remove(key);
+    }
+  }
+
+  private change(key: Key, value: Buffer | undefined): void {
+    if (!this.changes.has(key)) this.unsorted.push(key);
+    this.changes.set(key, value);
+  }
+
+  /** Writes and ranges may alternate, or a whole index may be written before any range; both must stay cheap. */
+  private sort(): void {
+    const added = this.unsorted.splice(0);
+    if (added.length <= FEW_KEYS) {
+      for (const key of added) this.sorted.splice(this.placeOf(key), 0, key);
+      return;
+    }
+    for (const key of added) this.sorted.push(key);
+    this.sorted.sort();
+  }
+
+  private placeOf(key: Key): number {
+    let [low, high] = [0, this.sorted.length];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if ((this.sorted[middle] as Key) < key) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+}
+
+export interface Overlay {
+  readonly tables: Tables;
+  /** Passes the writes on to the tables beneath. */
+  writeThrough(): void;
+}
+
+export function overlay(base: Tables): Overlay {
+  const tables = eachTable((name) => new OverlayTable(base[name]));
+  return {
+    tables,
+    writeThrough() {
+      for (const name of TABLE_NAMES) tables[name].writeThrough();
+    },
+  };
+}

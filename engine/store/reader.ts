@@ -1,0 +1,53 @@
+import { type Model, tailOfId } from '../model/index.js';
+import { Adjacency } from './adjacency.js';
+import { type Entity, type Replaced, replacedSince } from './commit-log.js';
+import { recordId, type StoredRecord } from './records.js';
+import { readState, type State } from './state.js';
+import { modelAt } from './stored-schema.js';
+import { type Key, key24, key32, type Span, type Tables } from './tables.js';
+
+export const idKey = (entity: Entity, id: string): Key => entity.charAt(0) + Buffer.from(id, 'hex').toString('latin1');
+export const countKey = (type: number): Key => `count ${key24(type)}`;
+export const noteKey = (name: string): Key => `note ${name}`;
+
+/** The bytes of one commit, or of a write under way. It applies no rule and hides nothing. */
+export class StoreReader {
+  readonly state: State;
+  readonly adjacency: Adjacency;
+  model: Model;
+
+  constructor(readonly tables: Tables) {
+    this.state = readState(tables.meta);
+    this.adjacency = new Adjacency(tables.adjacency);
+    this.model = modelAt(this.state.schemaStamp, tables);
+  }
+
+  record(entity: Entity, number: number): StoredRecord | undefined {
+    return (entity === 'node' ? this.tables.nodes : this.tables.edges).get(key32(number));
+  }
+
+  numberOfId(entity: Entity, id: string): number | undefined {
+    // An id that we made for an edge ends in its number, which spares a random write for each edge of a load.
+    const guessed = entity === 'edge' ? this.record(entity, tailOfId(id)) : undefined;
+    if (guessed && recordId(guessed) === id) return tailOfId(id);
+    return this.tables.ids.get(idKey(entity, id))?.readUInt32LE(0);
+  }
+
+  count(type: number): number {
+    return this.tables.meta.get(countKey(type))?.readDoubleLE(0) ?? 0;
+  }
+
+  indexKeys(span: Span): Iterable<Key> {
+    return this.tables.indexes.keys(span);
+  }
+
+  /** A small text that is kept with the store and is no part of the graph. `name` is ASCII. */
+  note(name: string): string | undefined {
+    return this.tables.meta.get(noteKey(name))?.toString();
+  }
+
+  /** Nothing if the log no longer reaches back to `commit`. */
+  replacedSince(commit: number): Iterable<Replaced> | undefined {
+    return commit + 1 >= this.state.logStart ? replacedSince(this.tables.log, commit, this.state) : undefined;
+  }
+}

@@ -1,0 +1,133 @@
+import { closeSync, existsSync, mkdirSync, openSync, readSync, realpathSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { EdgewayError } from '../model/index.js';
+import { Environment } from './environment.js';
+import { StoreReader } from './reader.js';
+import type { Tables } from './tables.js';
+
+const FORMAT = 1;
+const FORMAT_KEY = 'format';
+const DATA_FILE = 'data.mdb';
+const LMDB_MAGIC = 0xbeefc0de;
+
+export interface Snapshot {
+  readonly reader: StoreReader;
+  release(): void;
+}
+
+interface Shared {
+  readonly environment: Environment;
+  readonly readOnly: boolean;
+  users: number;
+}
+
+/** Two environments on one path in one process would wait for each other's write lock for ever. */
+const opened = new Map<string, Shared>();
+
+const unavailable = (message: string): EdgewayError => new EdgewayError('UNAVAILABLE', message);
+
+/** LMDB does not survive being handed a file that is not its own. */
+function isLmdbFile(path: string): boolean {
+  const head = Buffer.alloc(64);
+  const file = openSync(path, 'r');
+  const size = readSync(file, head, 0, head.length, 0);
+  closeSync(file);
+  return size === 0 || new Uint32Array(head.buffer, head.byteOffset, 16).includes(LMDB_MAGIC);
+}
+
+function checkFormat(environment: Environment, directory: string, readOnly: boolean): void {
+  if (!environment.hasTables) throw unavailable(`${directory} does not hold an Edgeway store.`);
+  const pin = environment.pin();
+  const format = pin.tables.meta.get(FORMAT_KEY)?.toString();
+  pin.release();
+  if (format === undefined && !readOnly) {
+    environment.writeAlone(({ meta }) => meta.put(FORMAT_KEY, Buffer.from(String(FORMAT))));
+  } else if (format !== undefined && format !== String(FORMAT)) {
+    throw unavailable(
+      `The store in ${directory} has format ${format}, and this version reads ${FORMAT}; upgrade Edgeway.`,
+    );
+  }
+}
+
+function openEnvironment(directory: string, readOnly: boolean): Environment {
+  const data = join(directory, DATA_FILE);
+  if (existsSync(data) && !isLmdbFile(data)) throw unavailable(`${data} is damaged or is not an Edgeway store.`);
+  const environment = new Environment(directory, readOnly);
+  try {
+    checkFormat(environment, directory, readOnly);
+    return environment;
+  } catch (error) {
+    void environment.close();
+    throw error;
+  }
+}
+
+/** A directory that holds one graph. Any number of processes may have it open. */
+export class Store {
+  private readonly directory: string;
+  private readonly shared: Shared;
+  private readonly pins = new Set<() => void>();
+  private closed = false;
+
+  /** A read-only store never waits for a writer, and is not created when it is missing. */
+  constructor(directory: string, readOnly: boolean) {
+    if (readOnly && !existsSync(join(directory, DATA_FILE))) {
+      throw new EdgewayError('NOT_FOUND', `There is no store in ${resolve(directory)}; apply a schema to make one.`);
+    }
+    try {
+      if (!readOnly) mkdirSync(directory, { recursive: true });
+      this.directory = realpathSync(directory);
+      this.shared = opened.get(this.directory) ?? {
+        environment: openEnvironment(this.directory, readOnly),
+        readOnly,
+        users: 0,
+      };
+    } catch (error) {
+      if (error instanceof EdgewayError) throw error;
+      throw unavailable(`Cannot open a store in ${directory}: ${(error as Error).message}.`);
+    }
+    if (this.shared.readOnly && !readOnly) throw unavailable(`This process has ${directory} open for reading only.`);
+    opened.set(this.directory, this.shared);
+    this.shared.users++;
+  }
+
+  snapshot(): Snapshot {
+    const pin = this.environment().pin();
+    const release = (): void => {
+      if (this.pins.delete(release)) pin.release();
+    };
+    this.pins.add(release);
+    try {
+      return { reader: new StoreReader(pin.tables), release };
+    } catch (error) {
+      release();
+      throw error;
+    }
+  }
+
+  /** `work` must not await. The promise settles once the commit is on disk. */
+  async write<T>(work: (tables: Tables) => T, size: 'small' | 'large'): Promise<T> {
+    const environment = this.environment();
+    if (this.shared.readOnly) throw unavailable('The store is open for reading only.');
+    return size === 'small' ? environment.write(work) : environment.writeAlone(work);
+  }
+
+  /** Throws once the store is closed, after which its snapshots must not be read. */
+  assertOpen(): void {
+    if (this.closed) throw unavailable('The graph is closed.');
+  }
+
+  async close(): Promise<void> {
+    if (this.closed) return;
+    this.closed = true;
+    for (const release of this.pins) release();
+    if (--this.shared.users > 0) return;
+    opened.delete(this.directory);
+    await this.shared.environment.close();
+  }
+
+  private environment(): Environment {
+    this.assertOpen();
+    return this.shared.environment;
+  }
+}

@@ -1,0 +1,69 @@
+/** Bytes, one to a character. Strings compare, concatenate and key a Map, which buffers do not. */
+export type Key = string;
+
+/** The keys from `low` up to, and not including, `high`. */
+export interface Span {
+  readonly low: Key;
+  readonly high: Key;
+  readonly reverse?: boolean;
+}
+
+/** One ordered table. Nothing may be written to it while one of its ranges is being read. */
+export interface Table {
+  /** The caller may keep the buffer, which starts on a multiple of four bytes, but may not change it. */
+  get(key: Key): Buffer | undefined;
+  keys(span: Span): Iterable<Key>;
+  entries(span: Span): Iterable<readonly [Key, Buffer]>;
+  put(key: Key, value: Uint8Array): void;
+  /** A quicker `put` that fills its pages, for a key above all others. */
+  append(key: Key, value: Uint8Array): void;
+  remove(key: Key): void;
+}
+
+/**
+ *     meta       name                               format, state, schema, counts, notes
+ *     nodes      node                               record
+ *     edges      edge                               record
+ *     ids        'n' or 'e', id                     number
+ *     adjacency  node, relation, side [, last edge] block
+ *     indexes    index or node type, values, number nothing
+ *     blobs      id, part                           bytes
+ *     log        commit, part                       changes
+ */
+export const TABLE_NAMES = ['meta', 'nodes', 'edges', 'ids', 'adjacency', 'indexes', 'blobs', 'log'] as const;
+
+export type TableName = (typeof TABLE_NAMES)[number];
+export type Tables = Readonly<Record<TableName, Table>>;
+
+export function eachTable<T>(make: (name: TableName) => T): Record<TableName, T> {
+  return Object.fromEntries(TABLE_NAMES.map((name) => [name, make(name)])) as Record<TableName, T>;
+}
+
+export function key24(value: number): Key {
+  return String.fromCharCode(value >>> 16, (value >>> 8) & 0xff, value & 0xff);
+}
+
+export function key32(value: number): Key {
+  return String.fromCharCode(value >>> 24, (value >>> 16) & 0xff, (value >>> 8) & 0xff, value & 0xff);
+}
+
+export function trailingNumber(key: Key): number {
+  const at = key.length - 4;
+  const low = (key.charCodeAt(at + 1) << 16) | (key.charCodeAt(at + 2) << 8) | key.charCodeAt(at + 3);
+  return key.charCodeAt(at) * 0x1000000 + low;
+}
+
+/** The least key above all that begin with `prefix`. */
+export function successor(prefix: Key): Key {
+  let last = prefix.length - 1;
+  while (last > 0 && prefix.charCodeAt(last) === 0xff) last--;
+  return prefix.slice(0, last) + String.fromCharCode(prefix.charCodeAt(last) + 1);
+}
+
+export function under(prefix: Key): Span {
+  return { low: prefix, high: successor(prefix) };
+}
+
+export function removeSpan(table: Table, span: Span): void {
+  for (const key of [...table.keys(span)]) table.remove(key);
+}
