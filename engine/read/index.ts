@@ -1,0 +1,15 @@
+export * from './aggregates.js';
+export * from './budget.js';
+export * from './fields.js';
+export * from './filters.js';
+export * from './select/links.js';
+export * from './select/nodes.js';
+export type { Match, Matches, Position, Sort, SortTerm } from './select/order.js';
+export * from './select/page.js';
+export type { Move, Path } from './traverse/moves.js';
+export * from './traverse/nearby.js';
+export type { Depth } from './traverse/reach.js';
+export * from './traverse/shortest-path.js';
+export * from './traverse/traversal.js';
+export type { Comparison, Test, TextMatch } from './value-tests.js';
+export { View } from './view.js';

@@ -1,0 +1,111 @@
+import type { Index, Member, StoredType, Value } from '../../model/index.js';
+import { component, isCut, type Key, key24, key32, openStem, stemOf, successor } from '../../store/index.js';
+import { conjuncts, type Filter } from '../filters.js';
+import type { Test } from '../value-tests.js';
+import type { Sort } from './order.js';
+
+/** Bounds on one component, relative to what comes before it. `high` is excluded. */
+export interface Bounds {
+  readonly low: Key;
+  readonly high: Key;
+}
+
+/** How an index narrows and orders a scan. It only ever proposes rows: each is still put to the whole filter. */
+export interface IndexPlan {
+  readonly index: Index;
+  /** The components of the members that equality fixes; several where `in` lists values. */
+  readonly prefixes: readonly Key[];
+  readonly bounds: Bounds | undefined;
+  /** How many leading sort keys the next members give. */
+  readonly sorted: number;
+  /** Whether nothing is left to sort by after those, so that entries come in the order of their numbers. */
+  readonly complete: boolean;
+  readonly score: number;
+}
+
+export interface Wanted {
+  readonly filter: Filter;
+  readonly order: readonly Sort[];
+  /** For edges: the end at which they are read. An index must lead with it. */
+  readonly end?: Member;
+}
+
+const MOST_PREFIXES = 10_000;
+
+function testsOn(member: Member | undefined, filter: Filter): Test[] {
+  if (member === undefined || typeof member === 'string') return [];
+  return conjuncts(filter).flatMap((part) => {
+    const applies = part.kind === 'test' && part.field.name === member.name;
+    return applies && !part.test.negated && !part.test.ignoreCase ? [part.test] : [];
+  });
+}
+
+function sortKey(member: Member | undefined, value: Value): string {
+  return (typeof member === 'object' && member.type.sortKey?.(value)) || '';
+}
+
+function fixedComponents(index: Index, member: Member, filter: Filter): Key[] | undefined {
+  for (const test of testsOn(member, filter)) {
+    if (test.op === 'isNull') return [component(index, null)];
+    if (test.op === 'in') return [...new Set(test.values.map((value) => component(index, sortKey(member, value))))];
+  }
+  return undefined;
+}
+
+function boundsOf(index: Index, member: Member | undefined, filter: Filter): Bounds | undefined {
+  const anyValue = openStem(index, '');
+  const whole = { low: anyValue, high: successor(anyValue) };
+  const each = testsOn(member, filter).flatMap((test): Bounds[] => {
+    if (!('value' in test)) return [];
+    const key = sortKey(member, test.value);
+    if (test.op === 'startsWith') return [{ low: openStem(index, key), high: successor(openStem(index, key)) }];
+    const stem = stemOf(index, key);
+    // Values that share a cut stem may lie on either side of the bound.
+    const excludes = !isCut(index, stem) && (test.op === 'gt' || test.op === 'lt');
+    if (test.op === 'gt' || test.op === 'gte') return [{ ...whole, low: excludes ? successor(stem) : stem }];
+    if (test.op === 'lt' || test.op === 'lte') return [{ ...whole, high: excludes ? stem : successor(stem) }];
+    return [];
+  });
+  if (each.length === 0) return undefined;
+  const [lows, highs] = [each.map(({ low }) => low).sort(), each.map(({ high }) => high).sort()];
+  return { low: lows.at(-1) as Key, high: highs[0] as Key };
+}
+
+function planOne(type: StoredType, index: Index, { filter, order, end }: Wanted): IndexPlan | undefined {
+  if (typeof index.members[0] === 'string' ? index.members[0] !== end : end !== undefined) return undefined;
+  const members = index.members.slice(end ? 1 : 0);
+  let prefixes: Key[] = [''];
+  let fixed = 0;
+  for (const member of members) {
+    const components = fixedComponents(index, member, filter);
+    if (!components || (prefixes.length > 1 && prefixes.length * components.length > MOST_PREFIXES)) break;
+    prefixes = prefixes.flatMap((prefix) => components.map((next) => prefix + next));
+    fixed++;
+  }
+  const rest = members.slice(fixed);
+  const bounds = boundsOf(index, rest[0], filter);
+  const gives = ({ term }: Sort, member: Member | undefined): boolean =>
+    term.kind === (end ? 'edge' : 'field') && typeof member === 'object' && term.field.name === member.name;
+  const unserved = order.findIndex((sort, at) => !gives(sort, rest[at]));
+  const sorted = unserved < 0 ? order.length : unserved;
+  if (fixed === 0 && !bounds && sorted === 0) return undefined;
+  const complete = sorted === order.length && sorted === rest.length;
+  const isUnique =
+    type.uniques.some((unique) => unique.index?.id === index.id) ||
+    (type.kind === 'node' && type.key[0] === members[0] && type.key.length === members.length);
+  // There are no statistics: equality is taken to narrow most, then a range, and an order breaks the tie.
+  const score =
+    (rest.length === 0 && isUnique ? 1000 : 0) + fixed * 16 + (bounds ? 8 : 0) + (sorted ? 4 : 0) + Number(complete);
+  return { index, prefixes, bounds, sorted, complete, score };
+}
+
+export function planIndex(type: StoredType, wanted: Wanted): IndexPlan | undefined {
+  const plans = type.indexes.flatMap((index) => planOne(type, index, wanted) ?? []);
+  return plans.sort((a, b) => b.score - a.score)[0];
+}
+
+/** Where a plan's entries start. `node` is the end at which edges are read. */
+export function planPrefixes({ index, prefixes }: IndexPlan, node?: number): Key[] {
+  const lead = key24(index.id) + (node === undefined ? '' : component(index, key32(node)));
+  return prefixes.map((prefix) => lead + prefix);
+}

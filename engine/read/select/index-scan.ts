@@ -1,0 +1,98 @@
+import {
+  isCut,
+  type Key,
+  key32,
+  NULL_STEM,
+  type Span,
+  stemOf,
+  successor,
+  throughStem,
+  trailingNumber,
+  under,
+  valuesUnder,
+} from '../../store/index.js';
+import type { View } from '../view.js';
+import type { Bounds, IndexPlan } from './index-plan.js';
+import type { Position, Sort, Stretch } from './order.js';
+
+/** Rows that all come after those of the batch before. Within a batch they are unsorted, if there is an order. */
+export type Batches = Iterable<Iterable<number>>;
+
+/** Up to this many entries with one value are sorted in memory; a longer run is scanned on its own. */
+const SHORT_RUN = 32;
+
+function* numbersIn(view: View, span: Span): Iterable<number> {
+  for (const key of view.indexKeys(span)) yield trailingNumber(key);
+}
+
+/** The entries directly under `prefix`, which are in the order of their numbers, each as a batch. */
+export function* scanByNumber(view: View, prefix: Key, backward: boolean, beyond: Position | undefined): Batches {
+  let { low, high } = under(prefix);
+  if (beyond && backward) high = prefix + key32(beyond.tie);
+  else if (beyond) low = prefix + key32(beyond.tie);
+  for (const key of view.indexKeys({ low, high, reverse: backward })) yield [trailingNumber(key)];
+}
+
+/**
+ * Reads an index in the order asked for. An index is ascending with nulls last and ties by number, while an order may
+ * descend at any key and still wants nulls last and ties ascending. So the scan goes value by value, one sort key at a
+ * time, and turns round wherever it must.
+ */
+export function scanIndex(view: View, plan: IndexPlan, start: Key, order: readonly Sort[], stretch: Stretch): Batches {
+  const { index } = plan;
+  const { backward } = stretch;
+
+  /** `beyond` is given only while `prefix` holds its leading values. */
+  function* scan(prefix: Key, level: number, beyond: Position | undefined, bounds?: Bounds): Batches {
+    const bounded = bounds && { low: prefix + bounds.low, high: prefix + bounds.high };
+    if (level === plan.sorted) {
+      if (plan.complete) yield* scanByNumber(view, prefix, backward, beyond);
+      else if (order.length > 0) yield numbersIn(view, bounded ?? under(prefix));
+      else yield* byNumber(numbersIn(view, bounded ?? under(prefix)), backward);
+      return;
+    }
+    const sought = beyond && prefix + stemOf(index, beyond.keys[level] ?? null);
+    const nulls = prefix + NULL_STEM;
+    const scanValues = (from: Key | undefined): Batches => {
+      const reverse = order[level]?.descending !== backward;
+      let { low, high } = bounded ?? valuesUnder(prefix);
+      if (from && reverse && successor(from) < high) high = successor(from);
+      if (from && !reverse && from > low) low = from;
+      return scanRuns({ low, high, reverse }, prefix.length, (run) => scanRun(run, prefix.length));
+    };
+    const scanRun = (run: Key, stemAt: number): Batches =>
+      isCut(index, run.slice(stemAt))
+        ? [numbersIn(view, under(run))]
+        : scan(run, level + 1, run === sought ? beyond : undefined);
+    const atNulls = sought === nulls;
+    if (backward && !bounds && (!sought || atNulls)) yield* scanRun(nulls, prefix.length);
+    if (backward || !atNulls) yield* scanValues(atNulls ? undefined : sought);
+    if (!backward && !bounds) yield* scanRun(nulls, prefix.length);
+  }
+
+  function* scanRuns(span: Span, stemAt: number, scanLong: (run: Key) => Batches): Batches {
+    for (let rest: Span | undefined = span; rest; ) {
+      let run = '';
+      let batch: number[] = [];
+      for (const key of view.indexKeys(rest)) {
+        if (batch.length > 0 && !key.startsWith(run)) {
+          yield batch;
+          batch = [];
+        }
+        run = throughStem(key, stemAt);
+        if (batch.push(trailingNumber(key)) > SHORT_RUN) break;
+      }
+      if (batch.length <= SHORT_RUN) return yield batch;
+      yield* scanLong(run);
+      rest = span.reverse ? { ...span, high: run } : { ...span, low: successor(run) };
+    }
+  }
+
+  return scan(start, 0, stretch.beyond, plan.bounds);
+}
+
+/** Sorting the numbers costs no record reads, so that a limit still spares most of those. */
+export function* byNumber(numbers: Iterable<number>, backward: boolean): Batches {
+  const sorted = Uint32Array.from(numbers).sort();
+  for (const number of backward ? sorted.reverse() : sorted) yield [number];
+}

@@ -1,0 +1,60 @@
+import type { NodeType, Value } from '../../model/index.js';
+import { key24, trailingNumber, under } from '../../store/index.js';
+import { ID_FIELD } from '../fields.js';
+import { compileFilter, conjuncts, type Filter, isEverything } from '../filters.js';
+import type { View } from '../view.js';
+import { collect } from './collect.js';
+import { planIndex, planPrefixes } from './index-plan.js';
+import { type Batches, byNumber, scanByNumber, scanIndex } from './index-scan.js';
+import { type Match, type Matches, matchMaker, type Sort, type Stretch, WHOLE } from './order.js';
+
+function listedIds(filter: Filter): readonly Value[] | undefined {
+  for (const part of conjuncts(filter)) {
+    if (part.kind === 'test' && part.field === ID_FIELD && part.test.op === 'in' && !part.test.negated) {
+      return part.test.values;
+    }
+  }
+  return undefined;
+}
+
+/** Every node of a type, oldest first. */
+export function* nodesOfType(view: View, type: NodeType): Iterable<number> {
+  for (const key of view.indexKeys(under(key24(type.id)))) yield trailingNumber(key);
+}
+
+function scansOf(view: View, type: NodeType, filter: Filter, order: readonly Sort[], stretch: Stretch): Batches[] {
+  const { trace } = view.budget;
+  const ids = listedIds(filter);
+  if (ids) {
+    trace?.access.add(`look up ${type.name} by id`);
+    const nodes = [...new Set(ids)].flatMap((id) => view.find({ kind: 'id', id: id as string }, [type]) ?? []);
+    return [order.length > 0 ? [nodes] : byNumber(nodes, stretch.backward)];
+  }
+  const plan = planIndex(type, { filter, order });
+  if (plan) {
+    trace?.access.add(`scan the index ${plan.index.label}${plan.sorted > 0 ? ' in order' : ''}`);
+    trace?.indexes.add(plan.index.label);
+    return planPrefixes(plan).map((prefix) => scanIndex(view, plan, prefix, order, stretch));
+  }
+  trace?.access.add(`scan ${type.name}${order.length > 0 ? ' and sort' : ''}`);
+  if (order.length > 0) return [[nodesOfType(view, type)]];
+  return [scanByNumber(view, key24(type.id), stretch.backward, stretch.beyond)];
+}
+
+/** The nodes of some types that pass a filter. */
+export function selectNodes(view: View, types: readonly NodeType[], where: Filter, order: readonly Sort[]): Matches {
+  const passes = compileFilter(view, 'node', where);
+  const take = (sorts: readonly Sort[], stretch: Stretch): Match[] => {
+    const toMatch = matchMaker(view, sorts);
+    const scans = types.flatMap((type) => scansOf(view, type, where, sorts, stretch));
+    return collect(scans, (node) => (passes(node) ? toMatch(node, 0, node) : undefined), sorts, stretch);
+  };
+  let all: Match[] | undefined;
+  const unsorted = (): Match[] => (all ??= take([], WHOLE));
+  return {
+    order,
+    take: (stretch) => take(order, stretch),
+    unsorted,
+    count: () => (isEverything(where) ? types.reduce((sum, type) => sum + view.count(type), 0) : unsorted().length),
+  };
+}

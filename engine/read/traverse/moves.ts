@@ -1,0 +1,72 @@
+import type { Hop } from '../../model/index.js';
+import { ENTRY } from '../../store/index.js';
+import { compileFilter, EVERYTHING, type Filter, isEverything } from '../filters.js';
+import type { View } from '../view.js';
+
+/** One edge of a path, and the node that it leads to. */
+export interface Move {
+  readonly hop: Hop;
+  readonly edge: number;
+  readonly node: number;
+}
+
+export interface Path {
+  readonly start: number;
+  readonly moves: readonly Move[];
+  readonly cost: number;
+}
+
+export type Visitor = (neighbor: number, edge: number, hop: Hop) => void;
+
+/** Visits every edge that may be followed from a node, type by type. */
+export type Mover = (node: number, visit: Visitor) => void;
+
+export function opposite(hop: Hop): Hop {
+  return hop.incoming ? hop.edgeType.out : hop.edgeType.in;
+}
+
+/** Going out by one half of a pair and in by the other is the same way, and is followed once. */
+export function distinctHops(hops: readonly Hop[]): Hop[] {
+  const seen = new Set<number>();
+  return hops.filter(({ relation, side }) => seen.size < seen.add(relation.id * 2 + side).size);
+}
+
+export function mover(view: View, hops: readonly Hop[], edgeWhere: Filter = EVERYTHING): Mover {
+  const passes = isEverything(edgeWhere) ? undefined : compileFilter(view, 'edge', edgeWhere);
+  const ways = distinctHops(hops);
+  // A node that a hop does not start from has no list for it. With few hops, finding that out is quicker than its type.
+  const waysFrom = (node: number): readonly Hop[] =>
+    ways.length <= 2 ? ways : ways.filter((hop) => hop.near.types.includes(view.typeOf(node)));
+  return (node, visit) => {
+    for (const hop of waysFrom(node)) {
+      const links = view.links(node, hop);
+      for (let at = 0; at < links.length; at += ENTRY) {
+        const edge = links[at + 1] as number;
+        if (!passes || passes(edge)) visit(links[at] as number, edge, hop);
+      }
+    }
+  };
+}
+
+/** A node's edges of several types, in the order of linking. */
+export function movesFrom(move: Mover, node: number): Move[] {
+  const moves: Move[] = [];
+  move(node, (neighbor, edge, hop) => void moves.push({ hop, edge, node: neighbor }));
+  return moves.sort((a, b) => a.edge - b.edge);
+}
+
+/** How a search reached a node: by `hop` and `edge`, from the node of `previous`. A start has no previous. */
+export interface Trail {
+  readonly node: number;
+  readonly previous?: Trail;
+  readonly hop?: Hop;
+  readonly edge?: number;
+}
+
+export function movesAlong(trail: Trail): Move[] {
+  const moves: Move[] = [];
+  for (let at = trail; at.previous; at = at.previous) {
+    moves.push({ hop: at.hop as Hop, edge: at.edge as number, node: at.node });
+  }
+  return moves.reverse();
+}

@@ -1,0 +1,60 @@
+import type { Mover, Trail } from './moves.js';
+
+/** Both ends are included. */
+export interface Depth {
+  readonly min: number;
+  readonly max: number;
+}
+
+/**
+ * Breadth first from one node: those whose shortest distance lies in `depth`, nearest first. A level is expanded only
+ * when the caller reads on. `trails` is told how each node was first reached.
+ */
+export function* reach(move: Mover, start: number, depth: Depth, trails?: Map<number, Trail>): Iterable<number> {
+  const seen = new Set([start]);
+  trails?.set(start, { node: start });
+  if (depth.min === 0) yield start;
+  let frontier = [start];
+  for (let distance = 1; distance <= depth.max && frontier.length > 0; distance++) {
+    const next: number[] = [];
+    for (const node of frontier) {
+      const known = next.length;
+      move(node, (neighbor, edge, hop) => {
+        if (seen.size === seen.add(neighbor).size) return;
+        next.push(neighbor);
+        trails?.set(neighbor, { node: neighbor, previous: trails.get(node), hop, edge });
+      });
+      if (distance >= depth.min) for (let at = known; at < next.length; at++) yield next[at] as number;
+    }
+    frontier = next;
+  }
+}
+
+/**
+ * The union of `reach` over many starts. While `min` is at most 1 one search serves them all: a node is in the union
+ * once a start other than itself reaches it, so it is enough to carry the two nearest starts through each node.
+ */
+export function reachFromAny(move: Mover, starts: readonly number[], depth: Depth): number[] {
+  const found = new Set(depth.min === 0 ? starts : []);
+  if (depth.min > 1 || starts.length === 1) {
+    for (const start of starts) for (const node of reach(move, start, depth)) found.add(node);
+    return [...found];
+  }
+  const SATURATED = 0;
+  const nearestStart = new Map(starts.map((start) => [start, start]));
+  let frontier = starts.map((start) => [start, start] as const);
+  for (let distance = 1; distance <= depth.max && frontier.length > 0; distance++) {
+    const next: (readonly [number, number])[] = [];
+    for (const [node, start] of frontier) {
+      move(node, (neighbor) => {
+        const known = nearestStart.get(neighbor);
+        if (known === start || known === SATURATED) return;
+        nearestStart.set(neighbor, known === undefined ? start : SATURATED);
+        if (neighbor !== start) found.add(neighbor);
+        next.push([neighbor, start]);
+      });
+    }
+    frontier = next;
+  }
+  return [...found];
+}
