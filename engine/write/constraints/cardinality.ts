@@ -1,0 +1,50 @@
+import { counted, type EdgeType, EdgewayError, type NodeType, printCardinality } from '../../model/index.js';
+import type { View } from '../../read/index.js';
+import { listKey, type StoreReader } from '../../store/index.js';
+import { showNode } from '../subjects.js';
+import type { Violation } from './violation.js';
+
+/**
+ * Each source node has as many edges as `@card` asks for. It is judged at commit, since a node and its edges are
+ * written one after another.
+ *
+ * With `@card(1..1)`, a node created with its edge passes; one created alone fails, as does deleting its target.
+ */
+export class CardinalityCheck {
+  private readonly suspects = new Map<EdgeType, Set<number>>();
+
+  constructor(
+    private readonly view: View,
+    private readonly store: StoreReader,
+  ) {}
+
+  suspect(edgeType: EdgeType, node: number): void {
+    const nodes = this.suspects.get(edgeType);
+    if (nodes) nodes.add(node);
+    else this.suspects.set(edgeType, new Set([node]));
+  }
+
+  created(type: NodeType, node: number): void {
+    for (const hop of type.hops) if (!hop.incoming && hop.edgeType.card.min > 0) this.suspect(hop.edgeType, node);
+  }
+
+  /** With too few edges the node is blamed; with too many, each edge beyond the limit. */
+  *violations(): Iterable<Violation> {
+    const suspects = [...this.suspects];
+    this.suspects.clear();
+    for (const [{ name, card, relation, out }, nodes] of suspects) {
+      for (const node of nodes) {
+        const list = listKey(node, relation.id, out.side);
+        const degree = this.store.adjacency.degree(list);
+        if ((degree >= card.min && degree <= card.max) || !this.store.record('node', node)) continue;
+        const has = `${showNode(this.view, node)} has ${counted(degree, `${name} edge`)}`;
+        const error = new EdgewayError('CONSTRAINT_VIOLATED', `${has}, against @card(${printCardinality(card)}).`);
+        if (degree < card.min) yield { error, entity: 'node', number: node };
+        const links = this.store.adjacency.read(list, degree);
+        for (let place = card.max; place < degree; place++) {
+          yield { error, entity: 'edge', number: links[place * 2 + 1] as number };
+        }
+      }
+    }
+  }
+}

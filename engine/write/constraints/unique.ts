@@ -1,0 +1,91 @@
+import { EdgewayError, type StoredType, showMembers, type Unique } from '../../model/index.js';
+import type { View } from '../../read/index.js';
+import { entryPrefix, memberKey, type StoreReader, type Subject, trailingNumber, under } from '../../store/index.js';
+import { entityOf, orientations, showEdge, showNode, subjectOf } from '../subjects.js';
+import type { Violation } from './violation.js';
+
+/** The stored nodes or edges that have the same tuple as `subject`. A tuple with a null has no rival. */
+export function* holdersOf(view: View, type: StoredType, unique: Unique, subject: Subject): Iterable<number> {
+  const keys = unique.members.map((member) => memberKey(member, subject));
+  if (keys.includes(null)) return;
+  // An index cuts long values, and adjacency knows only the ends, so what they propose is compared in full.
+  const holds = (number: number): boolean =>
+    orientations(type, subjectOf(view.record(entityOf(type), number), type)).some((other) =>
+      unique.members.every((member, at) => memberKey(member, other) === keys[at]),
+    );
+  if (unique.index) {
+    for (const key of view.indexKeys(under(entryPrefix(unique.index, subject)))) {
+      if (holds(trailingNumber(key))) yield trailingNumber(key);
+    }
+  } else if (type.kind === 'relation') {
+    yield* view.between(subject.src, { relation: type, side: 0 }, subject.dst).filter(holds);
+  }
+}
+
+interface Suspect {
+  readonly type: StoredType;
+  readonly unique: Unique;
+  readonly number: number;
+}
+
+/**
+ * No two nodes or edges have the same `@unique` tuple. A clash is noted when it arises and judged later, so that two
+ * rows may swap their values.
+ *
+ * With `@unique(row, col)`, (A, 1) and (A, 2) pass, and so do two of (A, null); two of (A, 1) fail.
+ */
+export class UniqueCheck {
+  private suspects: Suspect[] = [];
+
+  constructor(
+    private readonly view: View,
+    private readonly store: StoreReader,
+  ) {}
+
+  /** Called before `subject` is stored under `number`. */
+  watch(type: StoredType, number: number, subject: Subject): void {
+    for (const unique of type.uniques) {
+      if (this.clash(type, unique, subject, (other) => other !== number)) this.suspects.push({ type, unique, number });
+    }
+  }
+
+  /** Of two rows that clash, the one that was written later is blamed. */
+  *violations(): Iterable<Violation> {
+    const { suspects } = this;
+    this.suspects = [];
+    const nameOf = (type: StoredType, unique: Unique, number: number): string => `${type.id} ${unique.label} ${number}`;
+    const unjudged = new Set(suspects.map(({ type, unique, number }) => nameOf(type, unique, number)));
+    for (const { type, unique, number } of suspects) {
+      const entity = entityOf(type);
+      const record = this.store.record(entity, number);
+      if (!unjudged.delete(nameOf(type, unique, number)) || !record) continue;
+      const isEarlier = (other: number): boolean => other !== number && !unjudged.has(nameOf(type, unique, other));
+      const subject = this.clash(type, unique, subjectOf(record, type), isEarlier);
+      if (subject) yield { entity, number, error: this.refusal(type, unique, subject) };
+    }
+  }
+
+  private clash(
+    type: StoredType,
+    unique: Unique,
+    own: Subject,
+    isRival: (other: number) => boolean,
+  ): Subject | undefined {
+    for (const subject of orientations(type, own)) {
+      for (const other of holdersOf(this.view, type, unique, subject)) if (isRival(other)) return subject;
+    }
+    return undefined;
+  }
+
+  private refusal(type: StoredType, { members, label }: Unique, subject: Subject): EdgewayError {
+    const values = showMembers(members, subject.values);
+    const ends = members.filter((member) => typeof member === 'string');
+    let what = type.name;
+    if (type.kind === 'relation' && ends.length === 2) what = showEdge(this.view, type, subject);
+    else if (ends[0]) what = `${type.name} at ${showNode(this.view, subject[ends[0]])}`;
+    return new EdgewayError(
+      'ALREADY_EXISTS',
+      `${what}${values && ` with ${values}`} already exists, against ${label}.`,
+    );
+  }
+}

@@ -1,0 +1,9 @@
+import type { EdgewayError } from '../../model/index.js';
+import type { Entity } from '../../store/index.js';
+
+/** A broken constraint that shows only once several writes are in, with the row to blame. */
+export interface Violation {
+  readonly error: EdgewayError;
+  readonly entity: Entity;
+  readonly number: number;
+}

@@ -1,0 +1,102 @@
+import { badInput, EdgewayError, type Hop, type Relation, type Side, twinId, type Values } from '../model/index.js';
+import { nodesOfType, type View } from '../read/index.js';
+import { ENTRY, listKey, recordFrom, recordTo } from '../store/index.js';
+import { showNode } from './subjects.js';
+import type { Transaction } from './transaction.js';
+
+/** Calls `visit` for each list that holds an edge. A symmetric edge from a node to itself is in one. */
+function eachList(
+  relation: Relation,
+  src: number,
+  dst: number,
+  visit: (node: number, side: Side, other: number) => void,
+): void {
+  visit(src, 0, dst);
+  if (!relation.symmetric) visit(dst, 1, src);
+  else if (src !== dst) visit(dst, 0, src);
+}
+
+export function addToLists(transaction: Transaction, relation: Relation, src: number, dst: number, edge: number): void {
+  eachList(relation, src, dst, (node, side, other) => {
+    const degree = transaction.store.adjacency.add(listKey(node, relation.id, side), other, edge);
+    for (const type of relation.edgeTypes) {
+      if (type.out.side === side && degree > type.card.max) transaction.cardinalities.suspect(type, node);
+    }
+  });
+}
+
+export function removeFromLists(transaction: Transaction, relation: Relation, edge: number): void {
+  const record = transaction.view.record('edge', edge);
+  eachList(relation, recordFrom(record), recordTo(record), (node, side) => {
+    transaction.store.adjacency.remove(listKey(node, relation.id, side), edge);
+    for (const type of relation.edgeTypes) {
+      if (type.out.side === side && type.card.min > 0) transaction.cardinalities.suspect(type, node);
+    }
+  });
+}
+
+/** Stores an edge between nodes that are known to be of the types that its ends admit. */
+export function insertEdge(
+  transaction: Transaction,
+  relation: Relation,
+  src: number,
+  dst: number,
+  values: Values,
+  id?: string,
+): number {
+  if (id !== undefined && [id, twinId(id)].some((held) => transaction.store.numberOfId('edge', held) !== undefined)) {
+    throw new EdgewayError('ALREADY_EXISTS', `The id ${id} of a new ${relation.name} is held by another edge.`);
+  }
+  const edge = transaction.insert(relation, { values, src, dst }, id);
+  addToLists(transaction, relation, src, dst, edge);
+  return edge;
+}
+
+/** Links `near` to `far` along a hop. With `unique`, an edge that is there already is returned instead. */
+export function link(
+  transaction: Transaction,
+  hop: Hop,
+  near: number,
+  far: number,
+  values: Values,
+  unique: boolean,
+): number {
+  const { view } = transaction;
+  for (const [node, end] of [[near, hop.near] as const, [far, hop.far] as const]) {
+    if (end.types.includes(view.typeOf(node))) continue;
+    const { name, out } = hop.edgeType;
+    throw badInput(`${name} is ${out.near.text} -> ${out.far.text}, so it cannot link ${showNode(view, node)} there.`);
+  }
+  const existing = unique ? view.between(near, hop, far)[0] : undefined;
+  if (existing !== undefined) return existing;
+  const [src, dst] = hop.side === 0 ? [near, far] : [far, near];
+  return insertEdge(transaction, hop.relation, src, dst, values);
+}
+
+export function deleteEdge(transaction: Transaction, relation: Relation, edge: number): void {
+  removeFromLists(transaction, relation, edge);
+  transaction.remove(relation, edge);
+}
+
+/** Removes the edges to `far`, or all of the hop's edges, and returns how many. */
+export function unlink(transaction: Transaction, hop: Hop, near: number, far?: number): number {
+  const { view } = transaction;
+  const edges = far === undefined ? edgesAt(view, near, hop) : view.between(near, hop, far);
+  for (const edge of edges) deleteEdge(transaction, hop.relation, edge);
+  return edges.length;
+}
+
+export function edgesAt(view: View, node: number, hop: Hop): number[] {
+  const links = view.links(node, hop);
+  return Array.from({ length: links.length / ENTRY }, (_, place) => links[place * ENTRY + 1] as number);
+}
+
+/** Every edge of a relation, oldest first. */
+export function edgesOf(view: View, relation: Relation): number[] {
+  const hop = relation.edgeTypes[0]?.out;
+  if (!hop) return [];
+  const edges = hop.near.types.flatMap((type) =>
+    [...nodesOfType(view, type)].flatMap((node) => edgesAt(view, node, hop)),
+  );
+  return edges.sort((a, b) => a - b).filter((edge, place) => edge !== edges[place - 1]);
+}

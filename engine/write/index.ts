@@ -1,0 +1,10 @@
+export { holdersOf } from './constraints/unique.js';
+export { checkValues, firstDifference } from './constraints/values.js';
+export type { Violation } from './constraints/violation.js';
+export * from './database.js';
+export { deleteEdge, edgesOf, insertEdge, link, unlink } from './edges.js';
+export * from './migration/apply-schema.js';
+export * from './nodes.js';
+export * from './optimistic.js';
+export { entityOf, showNode, showStored, subjectOf } from './subjects.js';
+export type { Transaction } from './transaction.js';

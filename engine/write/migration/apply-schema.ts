@@ -1,0 +1,146 @@
+import {
+  buildModel,
+  counted,
+  EdgewayError,
+  type ErrorCode,
+  extendModel,
+  listProblems,
+  type Model,
+  type Problem,
+  planMigration,
+  type Source,
+  type Step,
+  type StoredType,
+} from '../../model/index.js';
+import { fieldReader, nodesOfType, type View } from '../../read/index.js';
+import { checkValues } from '../constraints/values.js';
+import { entityOf, showStored, subjectOf } from '../subjects.js';
+import type { Transaction } from '../transaction.js';
+import { dropNodeTypes, dropRelations, type Objection, prepareConversion, rowsOf } from './convert.js';
+
+export interface SchemaChange {
+  readonly source: Source;
+  /** Adds the declarations to the current schema, instead of replacing it. */
+  readonly extend?: boolean | undefined;
+  readonly dryRun?: boolean | undefined;
+  readonly force?: boolean | undefined;
+}
+
+export interface Migration {
+  /** False for a dry run, and when the store had this schema already. */
+  readonly applied: boolean;
+  readonly steps: readonly string[];
+  readonly warnings: readonly string[];
+}
+
+/** What a change means for the API over the graph, which the engine does not know. It may refuse by throwing. */
+export type Review = (before: Model, after: Model) => { readonly warnings: string[]; readonly needsForce: string[] };
+
+const MOST_LISTED = 10;
+
+function refuse(code: ErrorCode, heading: string, messages: readonly string[], total = messages.length): never {
+  const problems: Problem[] = messages.slice(0, MOST_LISTED).map((message) => ({ message }));
+  throw new EdgewayError(code, listProblems(`${heading} Nothing was changed.`, problems, total), problems);
+}
+
+/** How many stored rows a step bears on. */
+function rowsAtStake(view: View, { type, demand }: Step): number {
+  const property = 'property' in demand ? demand.property : undefined;
+  if (!type || !property) return type ? view.count(type) : 0;
+  const read = fieldReader(view, entityOf(type), property);
+  return rowsOf(view, type).filter((row) => read(row) !== null).length;
+}
+
+/** Plans a schema and applies it. A dry run does all of it in memory, so it is refused whenever the real one would be. */
+export function applySchema(outer: Transaction, change: SchemaChange, review: Review): Migration {
+  const transaction = change.dryRun ? outer.rehearsal() : outer;
+  const { view } = transaction;
+  const before = view.model;
+  const after = change.extend ? extendModel(before, change.source) : buildModel(change.source, before.catalog);
+  if (after.text === before.text) return { applied: false, steps: [], warnings: [] };
+
+  const steps = planMigration(before, after);
+  const reviewed = review(before, after);
+  const refused: string[] = [];
+  const needsForce = [...reviewed.needsForce];
+  for (const step of steps) {
+    const { demand, text, type } = step;
+    const rows = demand.kind === 'force' || demand.kind === 'refuse' ? rowsAtStake(view, step) : 0;
+    if (rows === 0 || !type) continue;
+    const stored = counted(rows, entityOf(type));
+    if (demand.kind === 'refuse') refused.push(`${text} (${stored} stored): ${demand.wayRound}.`);
+    else needsForce.push(`${text}: the data of ${stored} would be lost. To rename, use @rename_from.`);
+  }
+  if (refused.length > 0) refuse('SCHEMA_INVALID', 'The stored data cannot follow this schema.', refused);
+  if (needsForce.length > 0 && !change.force)
+    refuse('SCHEMA_INVALID', 'This schema applies only with force.', needsForce);
+
+  migrate(transaction, after, steps);
+  const warnings = [...after.warnings, ...reviewed.warnings, ...needsForce];
+  return { applied: !change.dryRun, steps: steps.map(({ text }) => text), warnings };
+}
+
+function migrate(transaction: Transaction, after: Model, steps: readonly Step[]): void {
+  const before = transaction.view.model;
+  const offenders: string[] = [];
+  let total = 0;
+  const object: Objection = (message) => {
+    if (total++ < MOST_LISTED) offenders.push(message);
+  };
+  const stopAtOffenders = (): void => {
+    if (total > 0)
+      refuse(
+        'CONSTRAINT_VIOLATED',
+        `The stored data breaks this schema in ${counted(total, 'place')}.`,
+        offenders,
+        total,
+      );
+  };
+
+  // What this transaction wrote before is judged by the rules that it was written under.
+  transaction.checkConstraints();
+  dropRelations(transaction, after, object);
+  const conversions = [...after.storedById.values()].flatMap((type) => {
+    const was = before.storedById.get(type.id);
+    return was ? [prepareConversion(transaction, was, type, object)] : [];
+  });
+  stopAtOffenders();
+  dropNodeTypes(transaction, after);
+  transaction.store.setModel(after);
+  for (const convert of conversions) convert();
+
+  const scanned = new Set(steps.filter(({ demand }) => demand.kind === 'scan').map(({ type }) => type?.id));
+  for (const type of after.storedById.values()) {
+    if (scanned.has(type.id) || !before.storedById.has(type.id)) recheck(transaction, type, object);
+  }
+  for (const { error, entity, number } of transaction.uniques.violations()) {
+    const { view } = transaction;
+    object(
+      `${showStored(view, entity === 'node' ? view.typeOf(number) : view.relationOf(number), number)}: ${error.message}`,
+    );
+  }
+  for (const error of new Set([...transaction.cardinalities.violations()].map(({ error }) => error)))
+    object(error.message);
+  stopAtOffenders();
+}
+
+/** Puts the stored rows to the checks that a write would meet. */
+function recheck(transaction: Transaction, type: StoredType, object: Objection): void {
+  const { view } = transaction;
+  for (const row of view.count(type) > 0 ? rowsOf(view, type) : []) {
+    const subject = subjectOf(view.record(entityOf(type), row), type);
+    transaction.uniques.watch(type, row, subject);
+    try {
+      checkValues(type, subject.values);
+    } catch (error) {
+      if (!(error instanceof EdgewayError)) throw error;
+      object(`${showStored(view, type, row)}: ${error.message}`);
+    }
+  }
+  for (const edgeType of type.kind === 'relation' ? type.edgeTypes : []) {
+    if (edgeType.card.min === 0 && !Number.isFinite(edgeType.card.max)) continue;
+    for (const source of edgeType.out.near.types) {
+      for (const node of nodesOfType(view, source)) transaction.cardinalities.suspect(edgeType, node);
+    }
+  }
+}

@@ -1,0 +1,107 @@
+import { EdgewayError, type Model } from '../model/index.js';
+import { NO_LIMITS, type WorkLimits } from '../read/index.js';
+import { overlay, type Snapshot, type Store, type Tables } from '../store/index.js';
+import { freshMint, type Mint, Transaction } from './transaction.js';
+
+/** Reads and writes through a transaction, and returns all that its caller learns from doing so. */
+export type Operation = (transaction: Transaction) => string;
+
+interface Performed {
+  readonly operation: Operation;
+  readonly outcome: string;
+}
+
+const aborted = (cause: string): EdgewayError =>
+  new EdgewayError('COMMIT_ABORTED', `Another commit ${cause} since this transaction began; retry it.`);
+
+/**
+ * A transaction that holds no lock. Its operations run on a snapshot, with their writes in memory. To commit, they
+ * run again under the write lock, and stand only if no record that they read has changed and each gives the outcome
+ * that it gave before. So the result is that of running them all at the moment of the commit.
+ */
+export class OptimisticTransaction {
+  private readonly snapshot: Snapshot;
+  private readonly tables: Tables;
+  private readonly performed: Performed[] = [];
+  private readonly read = { node: new Set<number>(), edge: new Set<number>() };
+  private readonly mint = freshMint();
+  private readonly ids: string[] = [];
+  private ended = false;
+
+  constructor(
+    private readonly store: Store,
+    private readonly limits: WorkLimits,
+  ) {
+    this.snapshot = store.snapshot();
+    this.tables = overlay(this.snapshot.reader.tables).tables;
+  }
+
+  get model(): Model {
+    return this.snapshot.reader.model;
+  }
+
+  /** An operation that throws leaves the transaction as it was. */
+  run(operation: Operation): string {
+    this.assertOpen();
+    const attempt = overlay(this.tables);
+    const ids: string[] = [];
+    const newId: Mint['newId'] = (edge) => ids[ids.push(this.mint.newId(edge)) - 1] as string;
+    const transaction = new Transaction(attempt.tables, this.limits, { now: this.mint.now, newId });
+    const { nextNode, nextEdge } = this.snapshot.reader.state;
+    transaction.view.onRead = (entity, number) => {
+      if (number < (entity === 'node' ? nextNode : nextEdge)) this.read[entity].add(number);
+    };
+    const outcome = operation(transaction);
+    transaction.checkUniques();
+    transaction.store.finish(this.mint.now);
+    attempt.writeThrough();
+    for (const id of ids) this.ids.push(id);
+    this.performed.push({ operation, outcome });
+    return outcome;
+  }
+
+  async commit(): Promise<void> {
+    this.assertOpen();
+    const began = this.snapshot.reader.state;
+    const wrote = new Transaction(this.tables, NO_LIMITS).store.state.commit > began.commit;
+    this.abort();
+    if (!wrote) return;
+    await this.store.write((tables) => {
+      const ids = this.ids.values();
+      const newId: Mint['newId'] = (edge) => ids.next().value ?? this.mint.newId(edge);
+      const transaction = new Transaction(tables, NO_LIMITS, { now: this.mint.now, newId });
+      if (transaction.store.state.schemaStamp !== began.schemaStamp) throw aborted('changed the schema');
+      const replaced = transaction.store.replacedSince(began.commit);
+      if (!replaced) throw aborted('changed more than the log holds');
+      for (const { entity, number } of replaced) {
+        if (this.read[entity].has(number))
+          throw aborted(`changed ${entity === 'node' ? 'a node' : 'an edge'} that it used`);
+      }
+      for (const { operation, outcome } of this.performed) {
+        if (replay(operation, transaction) !== outcome) throw aborted('changed what one of its operations finds');
+      }
+      transaction.finish();
+    }, 'small');
+  }
+
+  abort(): void {
+    this.ended = true;
+    this.snapshot.release();
+  }
+
+  private assertOpen(): void {
+    this.store.assertOpen();
+    if (this.ended) throw new EdgewayError('BAD_USER_INPUT', 'This transaction has ended; begin another.');
+  }
+}
+
+function replay(operation: Operation, transaction: Transaction): string | undefined {
+  try {
+    const outcome = operation(transaction);
+    transaction.checkUniques();
+    return outcome;
+  } catch (error) {
+    if (error instanceof EdgewayError) return undefined;
+    throw error;
+  }
+}

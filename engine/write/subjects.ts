@@ -1,0 +1,50 @@
+import { type Relation, type StoredType, showMembers, type Values } from '../model/index.js';
+import type { View } from '../read/index.js';
+import {
+  type Entity,
+  readValues,
+  recordFrom,
+  recordId,
+  recordTo,
+  type StoredRecord,
+  type Subject,
+} from '../store/index.js';
+
+export function entityOf(type: StoredType): Entity {
+  return type.kind === 'node' ? 'node' : 'edge';
+}
+
+export function subjectOf(record: StoredRecord, type: StoredType): Subject {
+  return { values: readValues(record, type), src: recordFrom(record), dst: recordTo(record) };
+}
+
+/** A symmetric edge is indexed, and must be unique, from both of its ends. */
+export function orientations(type: StoredType, subject: Subject): Subject[] {
+  if (type.kind === 'node' || !type.symmetric || subject.src === subject.dst) return [subject];
+  return [subject, { ...subject, src: subject.dst, dst: subject.src }];
+}
+
+export function mergeValues(stored: Values, changes: Values): Values {
+  return Array.from(stored, (value, position) => (changes[position] === undefined ? value : changes[position]));
+}
+
+/** `Airport (code "AUS")`, for messages. */
+export function showNode(view: View, node: number): string {
+  const type = view.typeOf(node);
+  const record = view.record('node', node);
+  const identity =
+    type.key.length > 0 ? showMembers(type.key, readValues(record, type, type.key)) : `_id ${recordId(record)}`;
+  return `${type.name} (${identity})`;
+}
+
+/** The ends of a stored edge, in the direction of the name that messages use for it. */
+export function showEdge(view: View, relation: Relation, { src, dst }: Pick<Subject, 'src' | 'dst'>): string {
+  const [from, to] = relation.edgeTypes[0]?.reversed ? [dst, src] : [src, dst];
+  return `${relation.name} from ${showNode(view, from)} to ${showNode(view, to)}`;
+}
+
+export function showStored(view: View, type: StoredType, number: number): string {
+  if (type.kind === 'node') return showNode(view, number);
+  const record = view.record('edge', number);
+  return showEdge(view, type, { src: recordFrom(record), dst: recordTo(record) });
+}
