@@ -1,0 +1,90 @@
+import { counted, EdgewayError, listProblems, type NodeType, type Problem, type Relation } from '../model/index.js';
+import { nodesOfType } from '../read/index.js';
+import { deleteEdge, deleteNode, edgesOf, showNode } from '../write/index.js';
+import { loadEdges } from './load-edges.js';
+import { loadNodes } from './load-nodes.js';
+import type { Loading } from './loading.js';
+import type { EdgeRow, Findings, NodeRow } from './rows.js';
+
+export interface Spooled {
+  readonly nodes: Iterable<NodeRow>;
+  readonly edges: Iterable<EdgeRow>;
+  /** The types that the files speak for. */
+  readonly nodeTypes: ReadonlySet<NodeType>;
+  readonly relations: ReadonlySet<Relation>;
+}
+
+/** Rows that were written turned out to break a constraint. The load must be rolled back, and tried without them. */
+export class TryAgain extends Error {}
+
+const MOST_LISTED = 20;
+
+function refuseStored(messages: readonly string[]): never {
+  const problems: Problem[] = messages.slice(0, MOST_LISTED).map((message) => ({ message }));
+  const heading = `The load would break the stored graph in ${counted(messages.length, 'place')}. Nothing was stored.`;
+  throw new EdgewayError('CONSTRAINT_VIOLATED', listProblems(heading, problems, messages.length), problems);
+}
+
+export function refusalOf(findings: Findings, code: EdgewayError['code'] = 'BAD_USER_INPUT'): EdgewayError {
+  const problems = findings.problems();
+  const total = findings.refused.size;
+  const heading = `The load has ${counted(total, 'invalid row')}. Nothing was stored; --skip-invalid stores the rest.`;
+  const unlisted = total - new Set(problems.map(({ file, line }) => `${file}:${line}`)).size;
+  return new EdgewayError(code, listProblems(heading, problems, problems.length + unlisted), problems);
+}
+
+function removeUnlisted(
+  loading: Loading,
+  rows: Spooled,
+  isLeaving: (node: number) => boolean,
+  spared: ReadonlySet<number>,
+): void {
+  const { transaction, ledgers, tallies } = loading;
+  const { view } = transaction;
+  for (const relation of rows.relations) {
+    for (const edge of edgesOf(view, relation)) {
+      if (ledgers.edge.placeOf(edge) || spared.has(edge)) continue;
+      deleteEdge(transaction, relation, edge);
+      tallies.edge.deleted++;
+    }
+  }
+  const leaving = [...rows.nodeTypes].flatMap((type) => [...nodesOfType(view, type)].filter(isLeaving));
+  const needed = leaving.flatMap((node) =>
+    view.typeOf(node).hops.flatMap((hop) => {
+      const edges = view.degree(node, hop);
+      if (edges === 0) return [];
+      return `${showNode(view, node)} is not in the files, but ${counted(edges, `${hop.edgeType.name} edge`)} would lose an end with it.`;
+    }),
+  );
+  if (needed.length > 0) refuseStored(needed);
+  for (const node of leaving) deleteNode(transaction, node);
+  tallies.node.deleted = leaving.length;
+}
+
+/** Writes the rows, or throws. `lasting` outlives a rollback, and hears of the rows to leave out of the next try. */
+export function commitRows(loading: Loading, rows: Spooled, skipInvalid: boolean, lasting: Findings): void {
+  const { transaction, findings, ledgers, mode } = loading;
+  const { refusedIds, spared } = loadNodes(loading, rows.nodes);
+  const isLeaving = (node: number): boolean =>
+    mode === 'overwrite' &&
+    !ledgers.node.placeOf(node) &&
+    !spared.has(node) &&
+    rows.nodeTypes.has(transaction.view.typeOf(node));
+  const sparedEdges = loadEdges(loading, rows.edges, { refusedIds, isLeaving }, skipInvalid);
+  if (findings.refused.size > 0 && !skipInvalid) throw refusalOf(findings);
+  if (mode === 'overwrite') removeUnlisted(loading, rows, isLeaving, sparedEdges);
+
+  const violations = [...transaction.uniques.violations()];
+  // A row that is left out for its unique values may be all that was wrong with a count of edges.
+  if (violations.length === 0 || !skipInvalid)
+    for (const violation of transaction.cardinalities.violations()) violations.push(violation);
+  const unblamed = new Set<string>();
+  const known = lasting.refused.size;
+  for (const { error, entity, number } of violations) {
+    const place = ledgers[entity].placeOf(number);
+    if (place === undefined) unblamed.add(error.message);
+    else lasting.refuse(place, error.message);
+  }
+  if (lasting.refused.size > known) throw skipInvalid ? new TryAgain() : refusalOf(lasting, violations[0]?.error.code);
+  if (violations.length > 0) refuseStored([...unblamed]);
+}

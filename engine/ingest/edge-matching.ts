@@ -1,0 +1,104 @@
+import { fingerprint, type Relation, type Values } from '../model/index.js';
+import { recordFrom, type Subject } from '../store/index.js';
+import { firstDifference, subjectOf } from '../write/index.js';
+import { Column } from './ledger.js';
+import type { Loading } from './loading.js';
+
+/** Beyond this many parallel edges, comparing each row with each edge would take quadratic time. */
+const FEW_EDGES = 16;
+
+/** For each half, the edges of one pair of nodes by their properties, newest first. */
+type Pool = readonly [Map<string, number[]>, Map<string, number[]>];
+
+const signatureOf = (relation: Relation, values: Values): string =>
+  relation.properties.map(({ type, position }) => fingerprint(type, values[position]) || '-').join();
+
+/**
+ * Matches rows that have no identity one to one with edges of the same ends and properties. An edge of a pair can be
+ * claimed twice, once by a row for each half.
+ */
+export class EdgeMatcher {
+  private readonly claims = new Column();
+  private readonly pools = new Map<string, Pool>();
+  private readonly firstNew: number;
+
+  constructor(private readonly loading: Loading) {
+    this.firstNew = loading.transaction.store.state.nextEdge;
+  }
+
+  /** `reversed` says which half the row is for. `hadEdges` says whether the ends were linked before the load. */
+  match(
+    relation: Relation,
+    row: Subject,
+    reversed: boolean,
+  ): { readonly edge: number | undefined; readonly hadEdges: boolean } {
+    const { view } = this.loading.transaction;
+    const pool = this.pools.size > 0 ? this.pools.get(this.pairOf(relation, row)) : undefined;
+    if (pool) return { edge: this.takeFrom(pool, relation, row, reversed), hadEdges: false };
+    const between = view.between(row.src, { relation, side: 0 }, row.dst);
+    const hadEdges = (between[0] ?? this.firstNew) < this.firstNew;
+    if (between.length > FEW_EDGES)
+      return { edge: this.takeFrom(this.fillPool(relation, row, between), relation, row, reversed), hadEdges };
+    const free = between.filter((edge) => this.isFree(relation, edge, row, reversed));
+    const valuesOf = (edge: number): Values => subjectOf(view.record('edge', edge), relation).values;
+    const wanted = free.length > 0 ? signatureOf(relation, row.values) : '';
+    let edge = free.find((candidate) => signatureOf(relation, valuesOf(candidate)) === wanted);
+    // The properties of a pair may be written on the row of either half alone.
+    if (relation.edgeTypes[0]?.reciprocal) {
+      const known = (candidate: number): Values =>
+        valuesOf(candidate).map((value) => (candidate >= this.firstNew ? (value ?? undefined) : value));
+      edge ??= free.find((candidate) => !firstDifference(relation, known(candidate), row.values));
+    }
+    return { edge, hadEdges };
+  }
+
+  claim(relation: Relation, edge: number, row: Subject, reversed: boolean): void {
+    if (!relation.edgeTypes[0]?.reciprocal && edge >= this.firstNew) return;
+    const half = this.halfOf(relation, edge, row, reversed);
+    const isNew = edge >= this.firstNew && this.claims.get(edge) === 0;
+    this.claims.set(edge, this.claims.get(edge) | (1 << half));
+    const pool = isNew && this.pools.size > 0 ? this.pools.get(this.pairOf(relation, row)) : undefined;
+    if (pool) this.addTo(pool, relation, edge);
+  }
+
+  private pairOf(relation: Relation, { src, dst }: Subject): string {
+    return relation.symmetric && src > dst ? `${relation.id} ${dst} ${src}` : `${relation.id} ${src} ${dst}`;
+  }
+
+  /** The halves of a symmetric edge are its two directions. */
+  private halfOf(relation: Relation, edge: number, row: Subject, reversed: boolean): 0 | 1 {
+    const isSecond = relation.symmetric
+      ? recordFrom(this.loading.transaction.view.record('edge', edge)) !== row.src
+      : reversed;
+    return isSecond ? 1 : 0;
+  }
+
+  private isFree(relation: Relation, edge: number, row: Subject, reversed: boolean): boolean {
+    const isOffered = edge < this.firstNew ? this.loading.mode !== 'append' : !!relation.edgeTypes[0]?.reciprocal;
+    return isOffered && (this.claims.get(edge) & (1 << this.halfOf(relation, edge, row, reversed))) === 0;
+  }
+
+  private fillPool(relation: Relation, row: Subject, between: readonly number[]): Pool {
+    const pool: Pool = [new Map(), new Map()];
+    for (const edge of between.toReversed()) this.addTo(pool, relation, edge);
+    this.pools.set(this.pairOf(relation, row), pool);
+    return pool;
+  }
+
+  private addTo(pool: Pool, relation: Relation, edge: number): void {
+    const signature = signatureOf(
+      relation,
+      subjectOf(this.loading.transaction.view.record('edge', edge), relation).values,
+    );
+    for (const half of pool) if (!half.get(signature)?.push(edge)) half.set(signature, [edge]);
+  }
+
+  /** Rows of one kind take from one list, so an edge that is not free for one of them is not free for the next. */
+  private takeFrom(pool: Pool, relation: Relation, row: Subject, reversed: boolean): number | undefined {
+    const edges =
+      pool[(relation.symmetric ? row.src > row.dst : reversed) ? 1 : 0].get(signatureOf(relation, row.values)) ?? [];
+    for (let edge = edges.pop(); edge !== undefined; edge = edges.pop())
+      if (this.isFree(relation, edge, row, reversed)) return edge;
+    return undefined;
+  }
+}

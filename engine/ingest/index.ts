@@ -1,0 +1,3 @@
+export * from './load.js';
+export { LOAD_MODES, type LoadMode } from './loading.js';
+export { readText } from './text-file.js';

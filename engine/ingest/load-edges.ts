@@ -1,0 +1,88 @@
+import { type EdgeType, EdgewayError, type Relation, show, twinId } from '../model/index.js';
+import type { Subject } from '../store/index.js';
+import { holdersOf, insertEdge, showStored } from '../write/index.js';
+import { type EndRules, endFinder, RefusedEnd } from './edge-ends.js';
+import { EdgeMatcher } from './edge-matching.js';
+import { enterCreated, idFromText, type Loading, writeOver } from './loading.js';
+import type { EdgeRow } from './rows.js';
+
+/** Whether the schema allows one edge at most between two nodes. */
+const hasUniquePair = ({ uniques }: Relation): boolean =>
+  uniques.some(({ members }) => members.every((member) => typeof member === 'string'));
+
+/** The stored edge that a row names by its id, its key or its unique pair. */
+function identify(
+  { transaction: { view } }: Loading,
+  relation: Relation,
+  row: Subject,
+  id: string | undefined,
+): number | undefined {
+  let edge = id === undefined ? undefined : view.findEdge(id, relation);
+  if (edge === undefined && relation.key) [edge] = holdersOf(view, relation, relation.key, row);
+  if (edge === undefined)
+    return hasUniquePair(relation) ? view.between(row.src, { relation, side: 0 }, row.dst)[0] : undefined;
+  if (view.between(row.src, { relation, side: 0 }, row.dst).includes(edge)) return edge;
+  const name = id === undefined ? `its ${relation.key?.label}` : `its id ${show(id)}`;
+  throw new EdgewayError(
+    'ALREADY_EXISTS',
+    `By ${name} this row is the ${showStored(view, relation, edge)}, and an edge's ends cannot change.`,
+  );
+}
+
+/** Returns the stored edges between the ends of refused rows, which `overwrite` must not take for missing. */
+export function loadEdges(
+  loading: Loading,
+  rows: Iterable<EdgeRow>,
+  rules: EndRules,
+  skipInvalid: boolean,
+): Set<number> {
+  const { transaction, findings, mode } = loading;
+  const { view } = transaction;
+  const findEnd = endFinder(view, rules);
+  const matcher = new EdgeMatcher(loading);
+  const spared = new Set<number>();
+  const wasEmpty = new Set(view.model.relations.filter((relation) => view.count(relation) === 0));
+
+  const store = ({ relation, reversed, name, reciprocal }: EdgeType, subject: Subject, row: EdgeRow): void => {
+    const id = row.id === undefined ? undefined : idFromText(relation, row.id);
+    let edge = identify(loading, relation, subject, id);
+    const isAnonymous = !relation.key && !hasUniquePair(relation);
+    // Two halves with different ids are still one pair, so a row with an unknown id may yet match as the other half.
+    if (edge === undefined && isAnonymous && (reciprocal || (id === undefined && !wasEmpty.has(relation)))) {
+      const match = matcher.match(relation, subject, reversed);
+      edge = id === undefined || loading.ledgers.edge.placeOf(match.edge ?? 0) ? match.edge : undefined;
+      if (edge === undefined && id === undefined && match.hadEdges && (mode === 'upsert' || mode === 'merge')) {
+        const advice = 'to update it instead, declare @unique(src, dst) or load with --mode overwrite';
+        findings.warn(
+          row.place,
+          `This ${name} matches no stored edge between its ends, so it is added beside them; ${advice}.`,
+        );
+      }
+    }
+    if (edge === undefined) {
+      edge = insertEdge(transaction, relation, subject.src, subject.dst, row.values, id && reversed ? twinId(id) : id);
+      enterCreated(loading, relation, edge, row);
+    } else writeOver(loading, relation, edge, row);
+    if (isAnonymous) matcher.claim(relation, edge, subject, reversed);
+  };
+
+  for (const row of rows) {
+    const type = view.model.edgeTypes[row.type] as EdgeType;
+    let subject: Subject | undefined;
+    try {
+      const from = findEnd(type.out.near, 'from', row.from, row.fromType);
+      const to = findEnd(type.out.far, 'to', row.to, row.toType);
+      subject = { values: row.values, src: type.reversed ? to : from, dst: type.reversed ? from : to };
+      if (!findings.refused.has(row.place)) {
+        store(type, subject, row);
+        continue;
+      }
+    } catch (error) {
+      const isNews = !findings.refused.has(row.place) && (skipInvalid || !(error instanceof RefusedEnd));
+      if (isNews || !(error instanceof EdgewayError)) findings.refuseFor(row.place, error);
+    }
+    if (subject)
+      for (const edge of view.between(subject.src, { relation: type.relation, side: 0 }, subject.dst)) spared.add(edge);
+  }
+  return spared;
+}

@@ -1,0 +1,71 @@
+import { badInput, EdgewayError, keyedId, readId, type StoredType, show, type Value } from '../model/index.js';
+import { entityOf, firstDifference, showStored, subjectOf, type Transaction } from '../write/index.js';
+import { Ledger } from './ledger.js';
+import type { Findings, NodeRow } from './rows.js';
+
+export const LOAD_MODES = ['upsert', 'merge', 'append', 'overwrite'] as const;
+
+export type LoadMode = (typeof LOAD_MODES)[number];
+
+export interface Tally {
+  created: number;
+  updated: number;
+  unchanged: number;
+  deleted: number;
+}
+
+/** One attempt at writing a load's rows. */
+export interface Loading {
+  readonly transaction: Transaction;
+  readonly mode: LoadMode;
+  readonly findings: Findings;
+  readonly ledgers: Readonly<Record<'node' | 'edge', Ledger>>;
+  readonly tallies: Readonly<Record<'node' | 'edge', Tally>>;
+}
+
+export function beginLoading(transaction: Transaction, mode: LoadMode, findings: Findings): Loading {
+  const tally = (): Tally => ({ created: 0, updated: 0, unchanged: 0, deleted: 0 });
+  const ledgers = { node: new Ledger(), edge: new Ledger() };
+  return { transaction, mode, findings, ledgers, tallies: { node: tally(), edge: tally() } };
+}
+
+/** A line's `id` is used as it is if it is one of ours. Any other text is hashed like a key, so that it finds its row again. */
+export function idFromText(type: StoredType, text: string): string {
+  return readId(text) ?? keyedId(type.kind === 'node' ? type.hashName : `edge ${type.hashName}`, text);
+}
+
+export function enterCreated({ ledgers, tallies }: Loading, type: StoredType, number: number, row: NodeRow): void {
+  ledgers[entityOf(type)].enter(number, row.place, row.values);
+  tallies[entityOf(type)].created++;
+}
+
+/** Writes a row over the node or edge that it names, as the mode says. Rows of one load must agree with each other. */
+export function writeOver(loading: Loading, type: StoredType, number: number, row: NodeRow): void {
+  const { transaction, mode, findings } = loading;
+  const { view } = transaction;
+  const entity = entityOf(type);
+  const ledger = loading.ledgers[entity];
+  const earlier = ledger.placeOf(number);
+  if (earlier !== undefined) {
+    const given = ledger.given(number, subjectOf(view.record(entity, number), type).values);
+    const differing = firstDifference(type, given, row.values);
+    if (differing) {
+      const [there, here] = [given, row.values].map((values) => {
+        const value = values[differing.position];
+        return show(value === null ? null : differing.type.print(value as Value));
+      });
+      const both = `${differing.name} is ${here} here and ${there} at ${findings.show(earlier)}`;
+      throw badInput(`${showStored(view, type, number)} is in this load twice: ${both}.`);
+    }
+    transaction.update(type, number, row.values);
+  } else if (mode === 'append') {
+    throw new EdgewayError(
+      'ALREADY_EXISTS',
+      `${showStored(view, type, number)} is stored already, and append only adds.`,
+    );
+  } else {
+    const changes = mode === 'upsert' ? row.values : Array.from(row.values, (value) => value ?? null);
+    loading.tallies[entity][transaction.update(type, number, changes) ? 'updated' : 'unchanged']++;
+  }
+  ledger.enter(number, row.place, row.values);
+}

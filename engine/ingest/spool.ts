@@ -1,0 +1,45 @@
+import { closeSync, mkdtempSync, openSync, readSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { deserialize, serialize } from 'node:v8';
+
+const BATCH_ROWS = 2048;
+
+/** Holds rows on disk between parsing, which awaits, and the write, which must not. */
+export class Spool<Row> implements Iterable<Row> {
+  private batch: Row[] = [];
+  private readonly sizes: number[] = [];
+  private file: { readonly directory: string; readonly descriptor: number } | undefined;
+
+  push(row: Row): void {
+    if (this.batch.push(row) < BATCH_ROWS) return;
+    if (!this.file) {
+      const directory = mkdtempSync(join(tmpdir(), 'edgeway-'));
+      this.file = { directory, descriptor: openSync(join(directory, 'rows'), 'w+', 0o600) };
+      // Where an open file may be removed, nothing is left behind even by a kill.
+      if (process.platform !== 'win32') rmSync(directory, { recursive: true });
+    }
+    const bytes = serialize(this.batch);
+    writeFileSync(this.file.descriptor, bytes);
+    this.sizes.push(bytes.length);
+    this.batch = [];
+  }
+
+  *[Symbol.iterator](): Iterator<Row> {
+    let position = 0;
+    for (const size of this.sizes) {
+      const bytes = Buffer.allocUnsafe(size);
+      for (let read = 0; read < size; )
+        read += readSync(this.file?.descriptor ?? -1, bytes, read, size - read, position + read);
+      position += size;
+      yield* deserialize(bytes) as Row[];
+    }
+    yield* this.batch;
+  }
+
+  close(): void {
+    if (!this.file) return;
+    closeSync(this.file.descriptor);
+    rmSync(this.file.directory, { recursive: true, force: true });
+  }
+}
