@@ -1,0 +1,172 @@
+import {
+  type DocumentNode,
+  execute as executeStandard,
+  GraphQLError,
+  type GraphQLSchema,
+  getOperationAST,
+  getVariableValues,
+  isNonNullType,
+  OperationTypeNode,
+  validate,
+} from 'graphql';
+import { badInput, type Database, type Model, type OptimisticTransaction } from '../../engine/index.js';
+import type { Args } from '../field-source.js';
+import { causeOf, faultAt, isLimit, StaleSchema, toGraphQLError } from './errors.js';
+import { type Answer, Operation, type OperationOptions } from './operation.js';
+import type { FieldPlan, ObjectPlan } from './plan.js';
+import { planDocument } from './plan-cache.js';
+import { type Result, resultOf } from './result.js';
+import { withoutPrototypes } from './variables.js';
+
+export interface Request extends OperationOptions {
+  readonly document: DocumentNode;
+  /** The schema that the document is known to be valid against, if any. */
+  readonly validated?: GraphQLSchema | undefined;
+  readonly variables?: Args | null | undefined;
+  readonly operationName?: string | null | undefined;
+  /** For fields that a library user added. */
+  readonly context?: unknown;
+}
+
+export interface Target {
+  readonly database: Database;
+  schemaFor(model: Model): GraphQLSchema;
+}
+
+interface Prepared {
+  readonly schema: GraphQLSchema;
+  readonly plan: ObjectPlan;
+  readonly given: Args;
+  readonly operation: Operation;
+  readonly isMutation: boolean;
+  readonly hasForeignFields: boolean;
+}
+
+const valid = new WeakMap<DocumentNode, GraphQLSchema>();
+
+function refusal(errors: readonly GraphQLError[], code: string): Result {
+  const coded = ({ message, nodes, extensions }: GraphQLError): GraphQLError =>
+    new GraphQLError(message, { nodes, extensions: { code, http: { status: 400, spec: true }, ...extensions } });
+  return { errors: errors.map(coded) };
+}
+
+function prepare({ database, schemaFor }: Target, model: Model, request: Request): Prepared | Result {
+  const { document } = request;
+  const schema = schemaFor(model);
+  if (schema !== request.validated && schema !== valid.get(document)) {
+    const errors = validate(schema, document);
+    if (errors.length > 0) return refusal(errors, 'GRAPHQL_VALIDATION_FAILED');
+    valid.set(document, schema);
+  }
+  const definition = getOperationAST(document, request.operationName);
+  const root = definition && schema.getRootType(definition.operation);
+  if (!definition || !root) {
+    const message = definition
+      ? `The schema has no ${definition.operation}.`
+      : 'Name one of the operations with operationName.';
+    return refusal([new GraphQLError(message)], 'OPERATION_RESOLUTION_FAILURE');
+  }
+  const given = withoutPrototypes(request.variables ?? {}) as Args;
+  const { coerced, errors } = getVariableValues(schema, definition.variableDefinitions ?? [], given, { maxErrors: 10 });
+  if (errors) return refusal(errors, 'BAD_USER_INPUT');
+  const planned = planDocument(schema, document);
+  const plan = planned.plan(definition, root, coerced);
+  const isMutation = definition.operation === OperationTypeNode.MUTATION;
+  if (isMutation) checkSchemaChangesComeLast(plan);
+  const operation = new Operation(database, model, coerced, request);
+  return { schema, plan, given, operation, isMutation, hasForeignFields: planned.hasForeignFields };
+}
+
+/** Fields after a schema change were checked against a schema that is gone by the time they would run. */
+function checkSchemaChangesComeLast({ fields }: ObjectPlan): void {
+  const names = fields.flatMap(({ definition }) => definition?.name ?? []);
+  const first = names.indexOf('_applySchema');
+  const late = first < 0 ? undefined : names.slice(first).find((name) => name !== '_applySchema');
+  if (late) throw badInput(`${late} cannot follow _applySchema in one operation; send it in the next.`);
+}
+
+function dataText(fields: readonly FieldPlan[], answers: readonly (Answer | undefined)[]): string {
+  let text = '{';
+  for (const [at, { key }] of fields.entries()) text += `${at === 0 ? '' : ','}"${key}":${answers[at]?.text ?? 'null'}`;
+  return `${text}}`;
+}
+
+function extensionsOf({ explanation }: Operation): Record<string, unknown> | undefined {
+  return explanation && { explain: explanation.report() };
+}
+
+/** A failure anywhere under a root field fails that field. */
+async function query({ plan: { fields }, operation }: Prepared): Promise<Result> {
+  const outcomes = await Promise.allSettled(fields.map((field) => operation.read(field, null)));
+  const errors: GraphQLError[] = [];
+  for (const [at, outcome] of outcomes.entries()) {
+    if (outcome.status === 'fulfilled') continue;
+    const { nodes, key, definition } = fields[at] as FieldPlan;
+    errors.push(toGraphQLError(faultAt(outcome.reason, nodes, [key])));
+    if (isLimit(outcome.reason) || isNonNullType(definition?.type))
+      return resultOf('null', errors, extensionsOf(operation));
+  }
+  const answers = outcomes.map((outcome) => (outcome.status === 'fulfilled' ? outcome.value : undefined));
+  return resultOf(dataText(fields, answers), errors, extensionsOf(operation));
+}
+
+async function mutate({ plan: { fields }, operation }: Prepared): Promise<Result> {
+  return resultOf(dataText(fields, await operation.commit(fields)), [], extensionsOf(operation));
+}
+
+async function executeForeign({ schema, given, operation, isMutation }: Prepared, request: Request): Promise<Result> {
+  const { document, operationName, context: contextValue } = request;
+  const result = await executeStandard({
+    schema,
+    document,
+    operationName,
+    contextValue,
+    rootValue: operation,
+    variableValues: given,
+  });
+  const rootFailed = isMutation && result.errors?.some(({ path }) => path?.length === 1);
+  const extensions = extensionsOf(operation);
+  return { ...result, ...(rootFailed && { data: null }), ...(extensions && { extensions }) };
+}
+
+/**
+ * Runs an operation at the latest commit. The schema is chosen by the very snapshot or transaction that gives the
+ * data, so an operation that raced with a schema change is checked again against the new schema.
+ */
+export async function execute(target: Target, request: Request): Promise<Result> {
+  for (;;) {
+    const reading = target.database.read(request.limits);
+    try {
+      const prepared = prepare(target, reading.view.model, request);
+      if (!('plan' in prepared)) return prepared;
+      const { isMutation, hasForeignFields, operation } = prepared;
+      const run = (): Promise<Result> =>
+        hasForeignFields ? executeForeign(prepared, request) : isMutation ? mutate(prepared) : query(prepared);
+      if (!isMutation) return await operation.withSnapshot(run, reading);
+      reading.release();
+      return await run();
+    } catch (error) {
+      if (!(causeOf(error) instanceof StaleSchema)) return resultOf('null', [toGraphQLError(error)]);
+    } finally {
+      reading.release();
+    }
+  }
+}
+
+/** Runs an operation inside an optimistic transaction. If it fails, the transaction is as it was. */
+export function executeWithin(target: Target, transaction: OptimisticTransaction, request: Request): Result {
+  try {
+    const prepared = prepare(target, transaction.model, request);
+    if (!('plan' in prepared)) return prepared;
+    const { plan, operation, hasForeignFields } = prepared;
+    if (hasForeignFields || plan.fields.some(({ definition }) => definition?.name === '_applySchema')) {
+      throw badInput('Introspection and _applySchema cannot run inside a transaction; use the graph itself.');
+    }
+    return resultOf(
+      transaction.run((inner) => dataText(plan.fields, operation.perform(inner, plan.fields))),
+      [],
+    );
+  } catch (error) {
+    return resultOf('null', [toGraphQLError(error)]);
+  }
+}

@@ -1,0 +1,68 @@
+import type { FieldNode, GraphQLField, GraphQLNamedType } from 'graphql';
+import type { Transaction, View } from '../engine/index.js';
+
+/** Arguments, or an input object, as graphql-js has checked them against the generated types. */
+export type Args = Readonly<Record<string, unknown>>;
+
+/** Where in an operation a field stands. */
+export interface Site {
+  readonly node: FieldNode;
+  readonly variables: Args;
+}
+
+/** One result for each parent. A node's or an edge's result is its number; a leaf's is its JSON value. */
+export type Step<Parent = never> = (view: View, parents: readonly Parent[]) => readonly unknown[];
+
+/**
+ * How a generated field gets its value. `prepare` turns arguments into work without looking at data, so that what it
+ * returns serves any snapshot.
+ */
+export type FieldSource =
+  /** Needs only what its parent has read already, so it runs as soon as the parent's row exists. */
+  | { readonly kind: 'local'; readonly step: Step }
+  | { readonly kind: 'read'; prepare(args: Args): Step }
+  | { readonly kind: 'write'; prepare(args: Args, site: Site): (transaction: Transaction) => unknown };
+
+/** What execution must know of a type whose values are nodes. */
+export interface NodeSource {
+  typeName(view: View, node: number): string;
+  /** The node as a field added by a library user receives it. */
+  expose(view: View, node: number): Record<string, unknown>;
+}
+
+export function local<Parent>(step: Step<Parent>): FieldSource {
+  return { kind: 'local', step };
+}
+
+export function pick<Parent>(read: (parent: Parent, view: View) => unknown): FieldSource {
+  return local<Parent>((view, parents) => parents.map((parent) => read(parent, view)));
+}
+
+export function read<Parent>(prepare: (args: Args) => Step<Parent>): FieldSource {
+  return { kind: 'read', prepare };
+}
+
+/** A read that has nothing to share between parents. */
+export function readEach<Parent>(prepare: (args: Args) => (parent: Parent, view: View) => unknown): FieldSource {
+  return read<Parent>((args) => {
+    const readOne = prepare(args);
+    return (view, parents) => parents.map((parent) => readOne(parent, view));
+  });
+}
+
+export function write(prepare: (args: Args, site: Site) => (transaction: Transaction) => unknown): FieldSource {
+  return { kind: 'write', prepare };
+}
+
+export function sourceOfField(field: GraphQLField<unknown, unknown>): FieldSource | undefined {
+  return field.extensions.edgeway as FieldSource | undefined;
+}
+
+export function sourceOfType(type: GraphQLNamedType): NodeSource | undefined {
+  return type.extensions.edgeway as NodeSource | undefined;
+}
+
+/** An entry of a plain object. One that is a function is called. */
+export function entry(name: string): FieldSource {
+  return pick<Args>((parent) => (typeof parent[name] === 'function' ? parent[name]() : parent[name]));
+}

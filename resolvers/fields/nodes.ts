@@ -1,0 +1,66 @@
+import {
+  CREATED_FIELD,
+  type Field,
+  fieldReader,
+  ID_FIELD,
+  type InterfaceType,
+  type NodeType,
+  nodeTypesOf,
+  selectNodes,
+  VERSION_FIELD,
+  type View,
+} from '../../engine/index.js';
+import { type FieldSource, local, type NodeSource, readEach } from '../field-source.js';
+import { countArg, limitArg, listArg, objectArg } from '../inputs/arguments.js';
+import { decodeOrder } from '../inputs/order.js';
+import { decodeId, decodeRef } from '../inputs/refs.js';
+import { decodeWhere } from '../inputs/where.js';
+import type { Vocabulary } from '../vocabulary.js';
+
+export function printedReader(view: View, entity: 'node' | 'edge', field: Field): (number: number) => unknown {
+  const read = fieldReader(view, entity, field);
+  return (number) => {
+    const value = read(number);
+    return value === null ? null : field.type.print(value);
+  };
+}
+
+export function valueField(entity: 'node' | 'edge', field: Field): FieldSource {
+  return local<number>((view, numbers) => numbers.map(printedReader(view, entity, field)));
+}
+
+export function nodeSource(vocabulary: Vocabulary): NodeSource {
+  return {
+    typeName: (view, node) => vocabulary.typeName(view.typeOf(node)),
+    expose(view, node) {
+      const fields = [ID_FIELD, CREATED_FIELD, VERSION_FIELD, ...view.typeOf(node).properties];
+      return Object.fromEntries(fields.map((field) => [field.name, printedReader(view, 'node', field)(node)]));
+    },
+  };
+}
+
+export const nodeById: FieldSource = readEach((args) => {
+  const id = decodeId(args.id, 'id');
+  return (_, view) => view.find({ kind: 'id', id });
+});
+
+export function lookupField(vocabulary: Vocabulary, type: NodeType): FieldSource {
+  return readEach((args) => {
+    const ref = decodeRef(vocabulary, type, args);
+    return (_, view) => view.find(ref, [type]);
+  });
+}
+
+export function listField(vocabulary: Vocabulary, type: NodeType | InterfaceType): FieldSource {
+  return readEach((args) => {
+    const where = decodeWhere(vocabulary, type, objectArg(args, 'where'));
+    const order = decodeOrder(vocabulary, type, listArg(args, 'orderBy'));
+    const offset = countArg(args, 'offset') ?? 0;
+    const stretch = { backward: false, limit: offset + limitArg(args) };
+    return (_, view) =>
+      selectNodes(view, nodeTypesOf(type), where, order)
+        .take(stretch)
+        .slice(offset)
+        .map(({ node }) => node);
+  });
+}

@@ -1,0 +1,63 @@
+import {
+  badInput,
+  type Depth,
+  type EdgeType,
+  type Hop,
+  type Model,
+  type NodeType,
+  present,
+} from '../../engine/index.js';
+import type { Args } from '../field-source.js';
+
+/** A whole number that cannot be negative, if it was given. */
+export function countArg(args: Args, name: string): number | undefined {
+  const value = (args[name] ?? undefined) as number | undefined;
+  if (value !== undefined && value < 0) throw badInput(`${name} must not be negative, got ${value}.`);
+  return value;
+}
+
+export function limitArg(args: Args, name = 'first'): number {
+  return countArg(args, name) ?? Number.POSITIVE_INFINITY;
+}
+
+export function objectArg(args: Args, name: string): Args | undefined {
+  return (args[name] ?? undefined) as Args | undefined;
+}
+
+export function listArg<T = Args>(args: Args, name: string): readonly T[] | undefined {
+  return (args[name] ?? undefined) as readonly T[] | undefined;
+}
+
+/** The entries that hold something. */
+export function givenEntries(input: Args): [string, unknown][] {
+  return Object.entries(input).filter(([, value]) => value !== null && value !== undefined);
+}
+
+export function depthArg(args: Args): Depth | undefined {
+  const input = objectArg(args, 'depth');
+  if (!input) return undefined;
+  const max = limitArg(input, 'max');
+  const min = countArg(input, 'min') ?? 1;
+  if (min > max) throw badInput(`depth needs a min of at most its max, got ${min} and ${max}.`);
+  return { min, max };
+}
+
+export function nodeTypeNamed(model: Model, name: unknown): NodeType {
+  return present(
+    model.nodeTypes.find((type) => type.name === name),
+    'the node type of an enum value',
+  );
+}
+
+/** The ways that `out` and `in` name, or nothing if neither was given. */
+export function namedHops(model: Model, args: Args): Hop[] | undefined {
+  const [out, incoming] = [listArg<string>(args, 'out'), listArg<string>(args, 'in')];
+  if (!out && !incoming) return undefined;
+  const named = (names: readonly string[] = []): EdgeType[] =>
+    names.flatMap((name) => model.edgeTypes.find((type) => type.name === name) ?? []);
+  return [...named(out).map((type) => type.out), ...named(incoming).map((type) => type.in)];
+}
+
+export function hopsArg(model: Model, args: Args): Hop[] {
+  return namedHops(model, args) ?? model.edgeTypes.map((type) => type.out);
+}

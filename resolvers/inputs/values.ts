@@ -1,0 +1,16 @@
+import { parseValue, type Value, type Values } from '../../engine/index.js';
+import type { Args } from '../field-source.js';
+import type { Owner, Vocabulary } from '../vocabulary.js';
+
+/** The properties among the entries of an input. One that is left out stays undefined. */
+export function decodeValues(vocabulary: Vocabulary, owner: Owner, input: Args | undefined): Values {
+  const meanings = vocabulary.meanings(owner);
+  const values = new Array<Value | null | undefined>(owner.properties.length);
+  for (const name in input) {
+    const meaning = meanings.get(name);
+    if (meaning?.kind !== 'property' || input[name] === undefined) continue;
+    const { position, type, label } = meaning.property;
+    values[position] = input[name] === null ? null : parseValue(type, input[name], label);
+  }
+  return values;
+}

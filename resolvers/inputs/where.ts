@@ -1,0 +1,84 @@
+import {
+  allOf,
+  CREATED_FIELD,
+  type EdgeType,
+  EVERYTHING,
+  edgeIdField,
+  F64,
+  type Field,
+  type Filter,
+  type Hop,
+  ID_FIELD,
+  type InterfaceType,
+  type NodeType,
+  present,
+} from '../../engine/index.js';
+import type { Args } from '../field-source.js';
+import type { Owner, Vocabulary } from '../vocabulary.js';
+import { decodeOperators, nullCondition } from './operators.js';
+
+const not = (part: Filter): Filter => ({ kind: 'not', part });
+
+export function fieldFilter(field: Field, input: Args, label: string): Filter {
+  return allOf(decodeOperators(field.type, input, label).map((test) => ({ kind: 'test', field, test })));
+}
+
+function typeFilter({ model }: Vocabulary, input: Args): Filter {
+  const parts = Object.entries(input).map(([op, names]) => {
+    const wanted = [names ?? nullCondition(`The ${op} of _type`)].flat();
+    const filter: Filter = { kind: 'type', types: model.nodeTypes.filter(({ name }) => wanted.includes(name)) };
+    return op === 'ne' || op === 'notIn' ? not(filter) : filter;
+  });
+  return allOf(parts);
+}
+
+function hopFilter(vocabulary: Vocabulary, hop: Hop, input: Args, label: string): Filter {
+  for (const [name, value] of Object.entries(input)) if (value === null) nullCondition(`The ${name} of ${label}`);
+  const edge = decodeEdgeWhere(vocabulary, hop.edgeType, input.edge as Args | undefined);
+  const inner = (name: string): Filter => decodeWhere(vocabulary, hop.far.declared, input[name] as Args);
+  const some = (where: Filter): Filter => ({ kind: 'some', hop, edge, where });
+  const parts: Filter[] = [];
+  if (input.some) parts.push(some(inner('some')));
+  if (input.none) parts.push(not(some(inner('none'))));
+  if (input.all) parts.push(not(some(not(inner('all')))));
+  if (input.count)
+    parts.push({ kind: 'count', hop, edge, tests: decodeOperators(F64, input.count as Args, `${label}.count`) });
+  return parts.length === 0 && input.edge ? some(EVERYTHING) : allOf(parts);
+}
+
+function decode(vocabulary: Vocabulary, owner: Owner | undefined, idField: Field, input: Args): Filter {
+  const nested = (part: unknown): Filter => decode(vocabulary, owner, idField, part as Args);
+  const parts: Filter[] = [];
+  const byType: Filter[] = [];
+  for (const [name, value] of Object.entries(input)) {
+    const label = `${owner?.name ?? 'Node'}.${name}`;
+    const entry = (value ?? nullCondition(`The filter on ${label}`)) as Args;
+    const meaning = owner && vocabulary.meanings(owner).get(name);
+    if (meaning?.kind === 'property') parts.push(fieldFilter(meaning.property, entry, label));
+    else if (meaning) parts.push(hopFilter(vocabulary, meaning.hop, entry, label));
+    else if (name === '_and') parts.push(allOf((value as Args[]).map(nested)));
+    else if (name === '_or') parts.push({ kind: 'or', parts: (value as Args[]).map(nested) });
+    else if (name === '_not') parts.push(not(nested(value)));
+    else if (name === '_id') parts.push(fieldFilter(idField, entry, label));
+    else if (name === '_createdAt') parts.push(fieldFilter(CREATED_FIELD, entry, label));
+    else if (name === '_type') parts.push(typeFilter(vocabulary, entry));
+    else {
+      const type = present(vocabulary.nodeTypeOfEntry(name), 'the type of an entry of _NodeWhere');
+      byType.push(allOf([{ kind: 'type', types: [type] }, decodeWhere(vocabulary, type, entry)]));
+    }
+  }
+  return allOf(byType.length > 0 ? [...parts, { kind: 'or', parts: byType }] : parts);
+}
+
+/** With no `type`, `input` is a `_NodeWhere`. */
+export function decodeWhere(
+  vocabulary: Vocabulary,
+  type: NodeType | InterfaceType | undefined,
+  input: Args | undefined,
+): Filter {
+  return input ? decode(vocabulary, type, ID_FIELD, input) : EVERYTHING;
+}
+
+export function decodeEdgeWhere(vocabulary: Vocabulary, type: EdgeType, input: Args | undefined): Filter {
+  return input ? decode(vocabulary, type.relation, edgeIdField(type), input) : EVERYTHING;
+}

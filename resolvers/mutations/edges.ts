@@ -1,0 +1,51 @@
+import {
+  deleteEdge,
+  type EdgeType,
+  EdgewayError,
+  edgeIdField,
+  link,
+  type Transaction,
+  unlink,
+} from '../../engine/index.js';
+import { type Args, type FieldSource, write } from '../field-source.js';
+import { printedReader } from '../fields/nodes.js';
+import { listArg, objectArg } from '../inputs/arguments.js';
+import { decodeId, requireEnd } from '../inputs/refs.js';
+import { decodeValues } from '../inputs/values.js';
+import type { Vocabulary } from '../vocabulary.js';
+
+export type EdgeMutation = 'link' | 'linkMany' | 'unlink' | 'updateEdge' | 'deleteEdge';
+
+export function edgeMutations(vocabulary: Vocabulary, type: EdgeType): Record<EdgeMutation, FieldSource> {
+  const { relation, out } = type;
+  const ends = ({ view }: Transaction, args: Args): [number, number] => [
+    requireEnd(vocabulary, view, out.near, args.from as Args),
+    requireEnd(vocabulary, view, out.far, args.to as Args),
+  ];
+  const valuesOf = (args: Args) => decodeValues(vocabulary, relation, objectArg(args, 'input'));
+  const linkOne = (transaction: Transaction, args: Args): number =>
+    link(transaction, out, ...ends(transaction, args), valuesOf(args), args.unique === true);
+  return {
+    link: write((args) => (transaction) => linkOne(transaction, args)),
+    linkMany: write((args) => (transaction) => {
+      const before = transaction.store.count(relation.id);
+      for (const input of listArg(args, 'input') ?? []) linkOne(transaction, input);
+      return transaction.store.count(relation.id) - before;
+    }),
+    unlink: write((args) => (transaction) => unlink(transaction, out, ...ends(transaction, args))),
+    updateEdge: write((args) => (transaction) => {
+      const id = decodeId(args._id);
+      const edge = transaction.view.findEdge(id, relation);
+      if (edge === undefined) throw new EdgewayError('NOT_FOUND', `There is no ${type.name} with _id ${id}.`);
+      transaction.update(relation, edge, valuesOf(args));
+      return edge;
+    }),
+    deleteEdge: write((args) => (transaction) => {
+      const edge = transaction.view.findEdge(decodeId(args._id), relation);
+      if (edge === undefined) return null;
+      const id = printedReader(transaction.view, 'edge', edgeIdField(type))(edge);
+      deleteEdge(transaction, relation, edge);
+      return id;
+    }),
+  };
+}

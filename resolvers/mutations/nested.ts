@@ -1,0 +1,105 @@
+import {
+  badInput,
+  createNode,
+  EdgewayError,
+  type End,
+  type Hop,
+  link,
+  type NodeType,
+  present,
+  showNode,
+  type Transaction,
+  unlink,
+  updateNode,
+  upsertNode,
+} from '../../engine/index.js';
+import type { Args } from '../field-source.js';
+import { givenEntries, objectArg } from '../inputs/arguments.js';
+import { requireEnd, soleType } from '../inputs/refs.js';
+import { decodeValues } from '../inputs/values.js';
+import type { Vocabulary } from '../vocabulary.js';
+
+export interface Writing {
+  readonly vocabulary: Vocabulary;
+  readonly transaction: Transaction;
+}
+
+export function create(writing: Writing, type: NodeType, input: Args): number {
+  const node = createNode(writing.transaction, type, decodeValues(writing.vocabulary, type, input));
+  runActions(writing, type, node, input);
+  return node;
+}
+
+export function upsert(writing: Writing, type: NodeType, input: Args): number {
+  const node = upsertNode(writing.transaction, type, decodeValues(writing.vocabulary, type, input));
+  runActions(writing, type, node, input);
+  return node;
+}
+
+export function update(writing: Writing, type: NodeType, node: number, input: Args): number {
+  updateNode(writing.transaction, node, decodeValues(writing.vocabulary, type, input));
+  runActions(writing, type, node, input);
+  return node;
+}
+
+function runActions(writing: Writing, type: NodeType, node: number, input: Args): void {
+  for (const [name, actions] of givenEntries(input)) {
+    const meaning = writing.vocabulary.meanings(type).get(name);
+    if (meaning?.kind !== 'hop') continue;
+    for (const action of actions as Args[]) runAction(writing, meaning.hop, node, action, `${type.name}.${name}`);
+  }
+}
+
+function soleEntry(input: Args, complaint: string): [string, unknown] {
+  const entries = givenEntries(input);
+  if (entries.length === 1) return entries[0] as [string, unknown];
+  throw badInput(`${complaint}, got ${entries.map(([name]) => name).join(' and ') || 'none'}.`);
+}
+
+/** Where an end admits several types, a node's input is wrapped in an entry that names its type. */
+function typedInput({ vocabulary }: Writing, end: End, input: Args): [NodeType, Args] {
+  const type = soleType(end);
+  if (type) return [type, input];
+  const [name, inner] = soleEntry(input, `The input for a ${end.text} takes exactly one type`);
+  return [present(vocabulary.nodeTypeOfEntry(name), 'the type of an entry'), inner as Args];
+}
+
+function runAction(writing: Writing, hop: Hop, node: number, action: Args, label: string): void {
+  const { vocabulary, transaction } = writing;
+  const { edge, unique, ...verbs } = action;
+  const [verb, operand] = soleEntry(verbs, `Each action on ${label} takes exactly one verb, such as link or create`);
+  const input = operand as Args;
+  const values = decodeValues(vocabulary, hop.relation, objectArg(action, 'edge'));
+  const find = (ref: unknown): number => requireEnd(vocabulary, transaction.view, hop.far, ref as Args);
+  if (verb === 'unlink' || verb === 'unlinkAll') {
+    if (edge) throw badInput(`${verb} on ${label} takes no edge; it removes the edges whatever their properties.`);
+    if (operand !== false) unlink(transaction, hop, node, verb === 'unlink' ? find(input) : undefined);
+  } else if (verb === 'update') {
+    const neighbor = find(input.ref);
+    updateNeighbor(writing, hop, node, neighbor, objectArg(input, 'input'));
+    for (const between of transaction.view.between(node, hop, neighbor))
+      transaction.update(hop.relation, between, values);
+  } else {
+    const far =
+      verb === 'link'
+        ? find(input)
+        : (verb === 'create' ? create : upsert)(writing, ...typedInput(writing, hop.far, input));
+    link(transaction, hop, node, far, values, unique === true);
+  }
+}
+
+function updateNeighbor(writing: Writing, hop: Hop, node: number, neighbor: number, input: Args | undefined): void {
+  const { view } = writing.transaction;
+  if (view.between(node, hop, neighbor).length === 0) {
+    const ends = `${showNode(view, node)} and ${showNode(view, neighbor)}`;
+    throw new EdgewayError(
+      'NOT_FOUND',
+      `There is no ${hop.edgeType.name} between ${ends}, so update cannot follow it.`,
+    );
+  }
+  if (!input) return;
+  const [type, changes] = typedInput(writing, hop.far, input);
+  if (type !== view.typeOf(neighbor))
+    throw badInput(`The input is for a ${type.name}, but its ref is ${showNode(view, neighbor)}.`);
+  update(writing, type, neighbor, changes);
+}

@@ -1,0 +1,17 @@
+import type { Hop, InterfaceType, Model, NodeType, Property, Relation } from '../engine/index.js';
+
+export type Owner = NodeType | InterfaceType | Relation;
+
+/** What a generated name means. A type's object, filter, order and inputs all use the same names. */
+export type Meaning =
+  | { readonly kind: 'property'; readonly property: Property }
+  | { readonly kind: 'hop' | 'count' | 'connection'; readonly hop: Hop };
+
+/** The generated names, as resolvers need to read them back. */
+export interface Vocabulary {
+  readonly model: Model;
+  meanings(owner: Owner): ReadonlyMap<string, Meaning>;
+  typeName(type: NodeType | InterfaceType): string;
+  /** A node type's name as a value of `_NodeType` and as an entry of `_NodeWhere`. */
+  nodeTypeOfEntry(entry: string): NodeType | undefined;
+}
