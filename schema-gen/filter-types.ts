@@ -1,0 +1,101 @@
+import type { EdgeType, Hop, InterfaceType, NodeType, Property } from '../engine/index.js';
+import type { Owner } from '../resolvers/index.js';
+import { type Generator, nodeTypeEnum, type ScalarName, scalar } from './generator.js';
+import { type Entries, maybe, maybeList, one, type Ref, type Use } from './kit.js';
+import { forMembers } from './members.js';
+import { itemRef, itemType } from './value-types.js';
+
+function equality(ref: Ref): Entries<Use> {
+  return { eq: maybe(ref), ne: maybe(ref), in: maybeList(ref), notIn: maybeList(ref) };
+}
+
+function comparisons(g: Generator, name: string, ref: Ref): Ref {
+  const [operand, flag] = [maybe(ref), maybe(scalar(g, 'Boolean'))];
+  const text = { contains: operand, startsWith: operand, endsWith: operand };
+  return g.kit.input(name, () => ({
+    ...equality(ref),
+    isNull: flag,
+    ...(ref.name !== 'Boolean' && { lt: operand, lte: operand, gt: operand, gte: operand }),
+    ...(ref.name === 'String' && {
+      ...text,
+      matches: maybe(ref, 'An RE2 pattern, found anywhere in the text.'),
+      ignoreCase: flag,
+    }),
+  }));
+}
+
+export function scalarFilter(g: Generator, name: ScalarName): Ref {
+  return comparisons(g, `_${name}Filter`, scalar(g, name));
+}
+
+function propertyFilter(g: Generator, property: Property): Ref | undefined {
+  const { kit, names } = g;
+  const { family } = property.type;
+  const flag = maybe(scalar(g, 'Boolean'));
+  if (family === 'map')
+    return kit.input('_MapFilter', () => ({ hasKey: maybe(scalar(g, 'String')), isEmpty: flag, isNull: flag }));
+  if (family === 'geo') {
+    const number = one(scalar(g, 'Float'));
+    const circle = kit.input('_GeoCircle', () => ({ lat: number, lon: number, meters: number }));
+    return kit.input('_GeoPointFilter', () => ({ within: maybe(circle), isNull: flag }));
+  }
+  const ref = family === 'list' || property.type.sortKey ? itemRef(g, property, 'input') : undefined;
+  if (!ref) return undefined;
+  const role = family === 'list' ? '*ListFilter' : '*Filter';
+  const platformName = role.replace('*', `_${ref.name.replace(/^_|Input$/g, '')}`);
+  const name = itemType(property).members ? names.derivedOfEnum(role, property) : platformName;
+  if (family !== 'list') return comparisons(g, name, ref);
+  return kit.input(name, () => ({
+    has: maybe(ref),
+    hasAny: maybeList(ref),
+    hasAll: maybeList(ref),
+    isEmpty: flag,
+    isNull: flag,
+  }));
+}
+
+function hopFilter(g: Generator, hop: Hop): Ref {
+  return g.kit.input(g.names.derivedOfHop('*Filter', hop), () => {
+    const neighbor = maybe(whereInput(g, hop.far.declared));
+    const count = maybe(scalarFilter(g, 'Int'));
+    const edge = maybe(edgeWhereInput(g, hop.edgeType), 'Narrows the edges that the other entries see.');
+    return { some: neighbor, all: neighbor, none: neighbor, count, edge };
+  });
+}
+
+function filterInput(g: Generator, name: string, owner: Owner | undefined, more: () => Entries<Use> = () => ({})): Ref {
+  const self: Ref = g.kit.input(name, () => ({
+    ...forMembers(g, owner, {
+      property: (property) => maybe(propertyFilter(g, property)),
+      hop: (hop) => maybe(hopFilter(g, hop)),
+    }),
+    ...more(),
+    _id: maybe(scalarFilter(g, 'ID')),
+    _createdAt: maybe(scalarFilter(g, 'DateTime')),
+    _and: maybeList(self),
+    _or: maybeList(self),
+    _not: maybe(self),
+  }));
+  return self;
+}
+
+function typeFilter(g: Generator): Entries<Use> {
+  const types = nodeTypeEnum(g);
+  return { _type: maybe(types && g.kit.input('_NodeTypeFilter', () => equality(types))) };
+}
+
+/** With no `type`, the filter for nodes of any type. */
+export function whereInput(g: Generator, type: NodeType | InterfaceType | undefined): Ref {
+  if (type)
+    return filterInput(g, g.names.derived('*Where', type), type, () =>
+      type.kind === 'interface' ? typeFilter(g) : {},
+    );
+  return filterInput(g, '_NodeWhere', undefined, () => ({
+    ...Object.fromEntries(g.model.nodeTypes.map((each) => [each.name, maybe(whereInput(g, each))])),
+    ...typeFilter(g),
+  }));
+}
+
+export function edgeWhereInput(g: Generator, type: EdgeType): Ref {
+  return filterInput(g, g.names.derivedOfEdge('*EdgeWhere', type), type.relation);
+}

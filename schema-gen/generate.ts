@@ -1,0 +1,81 @@
+import type { ObjectRef } from '@pothos/core';
+import { badInput, didYouMean, type Model, type Review } from '../engine/index.js';
+import { type Host, nodeById, standardResolvers } from '../resolvers/index.js';
+import { type Generator, scalar } from './generator.js';
+import { type Builder, field, Kit, maybe, one, type Types } from './kit.js';
+import { applySchemaMutation, modelQuery } from './model-fields.js';
+import { edgeMutationFields, nodeMutationFields } from './mutation-fields.js';
+import { Names } from './names/names.js';
+import { nodeRef } from './node-types.js';
+import { queryFields } from './query-fields.js';
+import { type Generated, reviewWith } from './review.js';
+import { SCALARS } from './scalars.js';
+import { traversalQueries } from './traversal-fields.js';
+
+/**
+ * Adds fields to the generated schema; it is called again for each new schema. `node` gives a node type by its declared
+ * name. A field on it receives the node's properties, and a field that returns it needs to give only `_id`.
+ */
+export type Extension = (
+  builder: Builder,
+  types: { node(name: string): ObjectRef<Types, { _id: string } & Record<string, unknown>> },
+) => void;
+
+export interface GenerateOptions {
+  /** Without one, the schema can be printed and compared, but not executed. */
+  readonly host?: Omit<Host, 'model'> | undefined;
+  readonly extend?: Extension | undefined;
+}
+
+function generate(model: Model, { host, extend }: GenerateOptions, review: Review): Generated {
+  const kit = new Kit(host && standardResolvers({ ...host, model }));
+  const names = new Names(model);
+  const g: Generator = { model, names, kit };
+  for (const type of Object.values(SCALARS)) kit.scalar(type);
+  const query = Object.assign(
+    {},
+    ...[...model.nodeTypes, ...model.interfaces].map((type) => queryFields(g, type)),
+    { node: field(maybe(nodeRef(g, undefined)), nodeById, { id: one(scalar(g, 'ID')) }) },
+    traversalQueries(g),
+    { _model: modelQuery(g) },
+  );
+  const mutation = Object.assign(
+    {},
+    ...model.nodeTypes.map((type) => nodeMutationFields(g, type)),
+    ...model.edgeTypes.map((type) => edgeMutationFields(g, type)),
+    { _applySchema: applySchemaMutation(g, review) },
+  );
+  kit.roots(query, mutation);
+  kit.settle();
+  extend?.(kit.builder, {
+    node(name) {
+      const type = names.nodeTypeOfEntry(name);
+      if (type) return kit.objectRef(names.typeName(type));
+      throw badInput(
+        `There is no node type ${name} to extend.${didYouMean(
+          name,
+          model.nodeTypes.map((each) => each.name),
+        )}`,
+      );
+    },
+  });
+  return { schema: kit.toSchema(), names };
+}
+
+export interface SchemaSource {
+  /** The same for the same model. */
+  generate(model: Model): Generated;
+  readonly review: Review;
+}
+
+/** Generates schemas for one store, and reviews changes to it with the same schemas that will then serve. */
+export function createSchemaSource(options: GenerateOptions = {}): SchemaSource {
+  const made = new WeakMap<Model, Generated>();
+  const cached = (model: Model): Generated => {
+    const generated = made.get(model) ?? generate(model, options, review);
+    made.set(model, generated);
+    return generated;
+  };
+  const review = reviewWith(cached);
+  return { generate: cached, review };
+}

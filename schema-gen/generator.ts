@@ -1,0 +1,39 @@
+import type { Model } from '../engine/index.js';
+import type { Kit, Ref } from './kit.js';
+import type { Names } from './names/names.js';
+import { SCALARS } from './scalars.js';
+
+/** What every part of the generator works with. */
+export interface Generator {
+  readonly model: Model;
+  readonly names: Names;
+  readonly kit: Kit;
+}
+
+export type ScalarName = keyof typeof SCALARS | 'String' | 'Int' | 'Float' | 'Boolean' | 'ID';
+
+export function scalar({ kit }: Generator, name: ScalarName): Ref {
+  return name in SCALARS ? kit.scalar(SCALARS[name as keyof typeof SCALARS]) : kit.builtIn(name);
+}
+
+function typeEnum(
+  { kit, names }: Generator,
+  name: string,
+  types: readonly { readonly name: string }[],
+  description: string,
+): Ref | undefined {
+  const values = () =>
+    names.enumValues(
+      name,
+      types.map((type) => type.name),
+    );
+  return types.length > 0 ? kit.enum(name, values, description) : undefined;
+}
+
+export function nodeTypeEnum(g: Generator): Ref | undefined {
+  return typeEnum(g, '_NodeType', g.model.nodeTypes, 'The node types, by their declared names.');
+}
+
+export function edgeTypeEnum(g: Generator): Ref | undefined {
+  return typeEnum(g, '_EdgeType', g.model.edgeTypes, 'The edge types, by their declared names.');
+}

@@ -1,0 +1,2 @@
+export { createSchemaSource, type Extension, type SchemaSource } from './generate.js';
+export { sampleQuery } from './sample-query.js';

@@ -1,0 +1,86 @@
+import type { EdgeType, End, Hop, NodeType, Property } from '../engine/index.js';
+import { soleType } from '../resolvers/index.js';
+import { type Generator, nodeTypeEnum, scalar } from './generator.js';
+import { type Entries, maybe, maybeList, one, type Ref, type Use } from './kit.js';
+import { forMembers } from './members.js';
+import { propertyUse } from './value-types.js';
+
+type Purpose = 'Create' | 'Update' | 'Upsert';
+
+/** The key's members and `_id`, as arguments or as the fields of a ref. */
+export function refEntries(g: Generator, type: NodeType): Entries<Use> {
+  const members = forMembers(g, type, {
+    property: (property) => type.key.includes(property) && propertyUse(g, property, 'input', false),
+  });
+  return { ...members, _id: maybe(scalar(g, 'ID')) };
+}
+
+export function anyRefInput(g: Generator): Ref {
+  const fields = () => ({
+    _id: maybe(scalar(g, 'ID')),
+    type: maybe(nodeTypeEnum(g)),
+    key: maybe(scalar(g, 'String'), "The key's text; a composite key is a JSON array of texts."),
+  });
+  return g.kit.input('_NodeRef', fields, 'A node, by type and key or by _id.');
+}
+
+export function refInput(g: Generator, end: End): Ref {
+  const type = soleType(end);
+  return type
+    ? g.kit.input(g.names.derived('*Ref', type), () => refEntries(g, type), 'A node, by its key or by _id.')
+    : anyRefInput(g);
+}
+
+export function nodeInput(g: Generator, type: NodeType, purpose: Purpose): Ref | undefined {
+  const isGiven = (property: Property): boolean => purpose !== 'Update' || !type.key.includes(property);
+  const isRequired = (property: Property): boolean =>
+    purpose === 'Create' ? !property.optional : type.key.includes(property);
+  if (purpose === 'Upsert' ? type.key.length === 0 : type.hops.length === 0 && !type.properties.some(isGiven))
+    return undefined;
+  return g.kit.input(g.names.derived(`*${purpose}Input`, type), () =>
+    forMembers(g, type, {
+      property: (property) => isGiven(property) && propertyUse(g, property, 'input', isRequired(property)),
+      hop: (hop) => maybeList(actionInput(g, hop, purpose !== 'Create')),
+    }),
+  );
+}
+
+/** The input for a node at an end: its own, or for an end of several types one with an entry for each type. */
+function endInput(g: Generator, end: End, purpose: Purpose): Ref | undefined {
+  const type = soleType(end);
+  if (type) return nodeInput(g, type, purpose);
+  if (!end.types.some((admitted) => nodeInput(g, admitted, purpose))) return undefined;
+  const fields = () =>
+    Object.fromEntries(g.model.nodeTypes.map((each) => [each.name, maybe(nodeInput(g, each, purpose))]));
+  return g.kit.input(`_Node${purpose}Input`, fields, 'Exactly one entry, which names the type of the node.');
+}
+
+export function edgeInput(g: Generator, type: EdgeType, partial: boolean): Ref | undefined {
+  if (type.relation.properties.length === 0) return undefined;
+  return g.kit.input(g.names.derivedOfEdge(partial ? '*UpdateInput' : '*Input', type), () =>
+    forMembers(g, type.relation, {
+      property: (property) => propertyUse(g, property, 'input', !partial && !property.optional),
+    }),
+  );
+}
+
+function nestedUpdate(g: Generator, end: End): Ref {
+  const type = soleType(end);
+  const name = type ? g.names.derived('*NestedUpdate', type) : '_NodeNestedUpdate';
+  return g.kit.input(name, () => ({ ref: one(refInput(g, end)), input: maybe(endInput(g, end, 'Update')) }));
+}
+
+function actionInput(g: Generator, hop: Hop, inUpdate: boolean): Ref {
+  const { far, edgeType } = hop;
+  const flag = maybe(scalar(g, 'Boolean'));
+  const fields = () => ({
+    link: maybe(refInput(g, far)),
+    create: maybe(endInput(g, far, 'Create')),
+    upsert: maybe(endInput(g, far, 'Upsert')),
+    ...(inUpdate && { update: maybe(nestedUpdate(g, far)), unlink: maybe(refInput(g, far)), unlinkAll: flag }),
+    edge: maybe(edgeInput(g, edgeType, inUpdate), "The edge's properties."),
+    unique: maybe(scalar(g, 'Boolean'), 'Keeps an edge that is there already, instead of adding a parallel one.'),
+  });
+  const name = g.names.derivedOfHop(inUpdate ? '*UpdateAction' : '*CreateAction', hop);
+  return g.kit.input(name, fields, 'Exactly one verb, with optional edge and unique.');
+}

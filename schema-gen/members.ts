@@ -1,0 +1,25 @@
+import type { Hop, Property } from '../engine/index.js';
+import type { Meaning, Owner } from '../resolvers/index.js';
+import type { Generator } from './generator.js';
+import type { Entries } from './kit.js';
+
+type Maker<Subject, T> = (subject: Subject, name: string, meaning: Meaning) => T | undefined | false;
+
+export interface Makers<T> {
+  readonly property?: Maker<Property, T>;
+  readonly hop?: Maker<Hop, T>;
+  readonly count?: Maker<Hop, T>;
+  readonly connection?: Maker<Hop, T>;
+}
+
+/** An entry under the generated name of each property and edge field for which a maker gives one. */
+export function forMembers<T>({ names }: Generator, owner: Owner | undefined, makers: Makers<T>): Entries<T> {
+  const entries: Record<string, T | undefined | false> = {};
+  for (const [name, meaning] of owner ? names.meanings(owner) : []) {
+    entries[name] =
+      meaning.kind === 'property'
+        ? makers.property?.(meaning.property, name, meaning)
+        : makers[meaning.kind]?.(meaning.hop, name, meaning);
+  }
+  return entries;
+}

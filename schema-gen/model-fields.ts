@@ -1,0 +1,63 @@
+import type { Review } from '../engine/index.js';
+import { applySchemaField, entry, modelField } from '../resolvers/index.js';
+import { type Generator, scalar } from './generator.js';
+import { type Entries, type Field, field, listOf, maybe, one, type Ref, type Use } from './kit.js';
+
+/** A type whose values are plain objects. */
+export function plainObject({ kit }: Generator, name: string, entries: Entries<Use>): Ref {
+  return kit.object(name, () =>
+    Object.fromEntries(Object.entries(entries).map(([key, use]) => [key, use && field(use, entry(key))])),
+  );
+}
+
+export function modelQuery(g: Generator): Field | undefined {
+  const [text, count] = [scalar(g, 'String'), one(scalar(g, 'Int'))];
+  const described = { name: one(text), description: maybe(text) };
+  const graphqlName = one(text);
+  const property = plainObject(g, '_ModelProperty', {
+    ...described,
+    graphqlName,
+    type: one(text, 'As the schema language writes it.'),
+    optional: one(scalar(g, 'Boolean')),
+  });
+  const typed = { ...described, properties: listOf(property) };
+  const nodeType = plainObject(g, '_ModelNodeType', {
+    ...typed,
+    graphqlName,
+    key: listOf(text),
+    interfaces: listOf(text),
+    count,
+  });
+  const ends = listOf(text, 'The node types that this end admits.');
+  const edgeType = plainObject(g, '_ModelEdgeType', {
+    ...typed,
+    from: ends,
+    to: ends,
+    card: one(text),
+    reciprocal: maybe(text),
+    count,
+  });
+  const model = plainObject(g, '_Model', {
+    text: one(text, 'The schema, in the .pg language.'),
+    version: one(scalar(g, 'Int'), 'Rises with each change to the schema.'),
+    nodeTypes: listOf(nodeType),
+    interfaces: listOf(plainObject(g, '_ModelInterface', { ...typed, graphqlName })),
+    edgeTypes: listOf(edgeType),
+  });
+  return field(one(model), modelField(g.names));
+}
+
+export function applySchemaMutation(g: Generator, review: Review): Field | undefined {
+  const [text, flag] = [scalar(g, 'String'), scalar(g, 'Boolean')];
+  const migration = plainObject(g, '_Migration', {
+    applied: one(flag, 'False for a dry run, and when the store had this schema already.'),
+    steps: listOf(text),
+    warnings: listOf(text),
+  });
+  return field(one(migration), applySchemaField(review), {
+    schema: one(text),
+    extend: maybe(flag, 'Adds the declarations to the current schema, instead of replacing it.'),
+    dryRun: maybe(flag),
+    force: maybe(flag, 'Allows changes that lose data or move a name in use.'),
+  });
+}

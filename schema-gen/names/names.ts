@@ -1,0 +1,240 @@
+import {
+  compareText,
+  type EdgeType,
+  type Hop,
+  type InterfaceType,
+  type Model,
+  type NodeType,
+  type Property,
+  present,
+} from '../../engine/index.js';
+import type { ArgumentNames, Meaning, Owner, Vocabulary } from '../../resolvers/index.js';
+import { camelCase, enumValueCase, pascalCase, typeCase } from './casing.js';
+import { type Claim, Claims, type Grant } from './claims.js';
+import * as roles from './roles.js';
+
+type Typed = NodeType | InterfaceType;
+type Request = Omit<Claim, 'scopes'> & { readonly scopes: Set<string> };
+
+const TYPES = 'types';
+const KEYWORDS = ['true', 'false', 'null'];
+const HOP_FIELDS = { hop: '', count: 'Count', connection: 'Connection' } as const;
+
+const fieldsOf = (owner: Owner): string => `fields of ${owner.kind} ${owner.name}`;
+const typeBase = (type: Typed): string => type.graphqlName ?? typeCase(type.name);
+const hopLabel = ({ edgeType, incoming }: Hop): string => `${incoming ? 'incoming ' : ''}edge ${edgeType.name}`;
+const hasEnum = ({ type }: Property): boolean => (type.family === 'list' ? type.element : type)?.family === 'enum';
+
+/** Where both ends are alike, the two directions of an edge have the same types. */
+const typedHop = (hop: Hop): Hop => (hop.near.text === hop.far.text ? hop.edgeType.out : hop);
+
+/** Every generated name of one model. Each getter describes what it wants by the same words as its claim. */
+export class Names implements Vocabulary {
+  private readonly requests = new Map<string, Request>();
+  private readonly claims: Claims;
+  private readonly used = new Set<string>();
+  private readonly meaningsByOwner = new Map<Owner, Map<string, Meaning>>();
+  private readonly edgeProperties: ReadonlySet<Property>;
+  private readonly kin = new Map<string, string>();
+
+  constructor(readonly model: Model) {
+    this.edgeProperties = new Set(model.relations.flatMap(({ properties }) => properties));
+    this.findKin();
+    for (const name of roles.PLATFORM_TYPES) this.ask(`the platform's type ${name}`, name, TYPES, 'platform', name);
+    this.ask("the platform's field node", 'node', 'Query', 'platform', 'node');
+    for (const type of [...model.nodeTypes, ...model.interfaces]) this.askForType(type);
+    for (const type of model.edgeTypes) this.askForEdge(type);
+    for (const owner of [...model.nodeTypes, ...model.interfaces, ...model.relations]) this.askForMembers(owner);
+    this.claims = new Claims(
+      [...this.requests.values()].map((request) => ({ ...request, scopes: [...request.scopes] })),
+    );
+  }
+
+  typeName(type: Typed): string {
+    return this.get(`the type ${type.name}`);
+  }
+
+  nodeTypeOfEntry(entry: string): NodeType | undefined {
+    return this.model.nodeTypes.find(({ name }) => name === entry);
+  }
+
+  derived(role: roles.NodeRole, type: Typed): string {
+    return this.get(`the type ${role} of ${type.name}`);
+  }
+
+  derivedOfEdge(role: roles.EdgeRole, type: EdgeType): string {
+    return this.get(`the type ${role} of the edge ${type.name}`);
+  }
+
+  derivedOfHop(role: roles.HopRole, hop: Hop): string {
+    return this.get(`the type ${role} of the ${hopLabel(typedHop(hop))}`);
+  }
+
+  derivedOfEnum(role: roles.EnumRole, property: Property): string {
+    return this.get(`the enum type ${role} of ${this.declaredAs(property)}`);
+  }
+
+  queryField(role: '*' | (typeof roles.QUERY_FIELDS)[number], type: Typed): string {
+    return this.get(`the query ${role} of ${type.name}`);
+  }
+
+  mutationField(role: string, type: NodeType | EdgeType): string {
+    return this.get(`the mutation ${role} of ${'relation' in type ? 'the edge ' : ''}${type.name}`);
+  }
+
+  edgeEnd(end: 'from' | 'to', type: EdgeType): string {
+    return this.get(`the end "${end}" of the edge ${type.relation.name}`);
+  }
+
+  argumentNames(type: NodeType): ArgumentNames {
+    const named = (name: string): string => this.get(`the argument ${name} beside the key of ${type.name}`);
+    return { input: named('input'), ifVersion: named('ifVersion') };
+  }
+
+  meanings(owner: Owner): ReadonlyMap<string, Meaning> {
+    let meanings = this.meaningsByOwner.get(owner);
+    if (!meanings) {
+      meanings = new Map(this.membersOf(owner).map(({ what, meaning }) => [this.get(what), meaning]));
+      this.meaningsByOwner.set(owner, meanings);
+    }
+    return meanings;
+  }
+
+  /** The GraphQL names of an enum's values, by their declared ones. */
+  enumValues(enumName: string, values: readonly string[]): Map<string, string> {
+    const what = (value: string): string => `the value ${value} of ${enumName}`;
+    const scopes = [`values of ${enumName}`];
+    const claims = new Claims([
+      ...KEYWORDS.map(
+        (word): Claim => ({ what: `GraphQL's ${word}`, wanted: word, scopes, rank: 'platform', origin: word }),
+      ),
+      ...values.map(
+        (value): Claim => ({
+          what: what(value),
+          wanted: enumValueCase(value),
+          scopes,
+          rank: 'declared',
+          origin: value,
+        }),
+      ),
+    ]);
+    for (const value of values) {
+      this.claims.grants.set(what(value), present(claims.grants.get(what(value)), 'a granted value'));
+    }
+    return new Map(values.map((value) => [value, this.get(what(value))]));
+  }
+
+  /** The names that the schema has been built with so far. What was left out of it is not among them. */
+  inUse(): Grant[] {
+    return [...this.used].flatMap((what) => this.claims.grants.get(what) ?? []);
+  }
+
+  private get(what: string): string {
+    this.used.add(what);
+    return this.claims.nameOf(what);
+  }
+
+  private ask(what: string, wanted: string, scope: string, rank: Claim['rank'], origin: string): void {
+    const request = this.requests.get(what);
+    if (request) request.scopes.add(scope);
+    else this.requests.set(what, { what, wanted, scopes: new Set([scope]), rank, origin });
+  }
+
+  private askForType(type: Typed): void {
+    const { name } = type;
+    const base = typeBase(type);
+    this.ask(`the type ${name}`, base, TYPES, 'declared', name);
+    for (const role of [...roles.READ_TYPES, ...(type.kind === 'node' ? roles.WRITE_TYPES : [])]) {
+      this.ask(`the type ${role} of ${name}`, role.replace('*', base), TYPES, 'derived', name);
+    }
+    for (const role of roles.QUERY_FIELDS) {
+      this.ask(`the query ${role} of ${name}`, role.replace('*', camelCase(base)), 'Query', 'derived', name);
+    }
+    if (type.kind !== 'node') return;
+    this.ask(`the query * of ${name}`, camelCase(base), 'Query', 'declared', name);
+    for (const role of Object.values(roles.NODE_MUTATIONS)) {
+      this.ask(`the mutation ${role} of ${name}`, role.replace('*', base), 'Mutation', 'derived', name);
+    }
+    for (const argument of ['input', 'ifVersion']) {
+      this.ask(`the argument ${argument} beside the key of ${name}`, argument, `key of ${name}`, 'derived', name);
+    }
+  }
+
+  private askForEdge(type: EdgeType): void {
+    const { name, relation } = type;
+    const base = pascalCase(name);
+    for (const role of roles.EDGE_TYPES)
+      this.ask(`the type ${role} of the edge ${name}`, role.replace('*', base), TYPES, 'derived', name);
+    for (const hop of type.reciprocal ? [type.out] : [type.out, typedHop(type.in)]) {
+      const hopBase = base + (hop.incoming ? 'Incoming' : '');
+      for (const role of roles.HOP_TYPES)
+        this.ask(`the type ${role} of the ${hopLabel(hop)}`, role.replace('*', hopBase), TYPES, 'derived', name);
+    }
+    for (const role of Object.values(roles.EDGE_MUTATIONS)) {
+      this.ask(`the mutation ${role} of the edge ${name}`, role.replace('*', base), 'Mutation', 'derived', name);
+    }
+    for (const end of ['from', 'to'])
+      this.ask(`the end "${end}" of the edge ${relation.name}`, end, fieldsOf(relation), 'derived', name);
+  }
+
+  private askForMembers(owner: Owner): void {
+    for (const { what, meaning, wanted, rank, origin } of this.membersOf(owner)) {
+      this.ask(what, wanted, fieldsOf(owner), rank, origin);
+      if (meaning.kind !== 'property') continue;
+      const { property } = meaning;
+      if (owner.kind === 'node' && owner.key.includes(property))
+        this.ask(what, wanted, `key of ${owner.name}`, rank, origin);
+      if (!hasEnum(property)) continue;
+      const declared = this.declaredAs(property);
+      const home = this.model.interfaces.find(
+        ({ name }) => declared === `${name}.${property.name}` && property.interfaces.length > 0,
+      );
+      const base = (owner.kind === 'relation' ? pascalCase(owner.name) : typeBase(home ?? owner)) + pascalCase(wanted);
+      for (const role of roles.ENUM_TYPES)
+        this.ask(`the enum type ${role} of ${declared}`, role.replace('*', base), TYPES, 'derived', declared);
+    }
+  }
+
+  private membersOf(owner: Owner): (Omit<Claim, 'scopes'> & { readonly meaning: Meaning })[] {
+    const properties = owner.properties.map((property) => ({
+      what: `the property ${this.declaredAs(property)}`,
+      meaning: { kind: 'property', property } as const,
+      wanted: property.graphqlName ?? property.name,
+      rank: 'declared' as const,
+      origin: property.name,
+    }));
+    const hops = (owner.kind === 'relation' ? [] : owner.hops).flatMap((hop) => {
+      const { name, graphqlName } = hop.edgeType;
+      const base = hop.incoming ? `${camelCase(name)}Incoming` : (graphqlName ?? camelCase(name));
+      const holder = hop.near.declared?.name ?? owner.name;
+      return (['hop', 'count', 'connection'] as const).map((kind) => ({
+        what: `the ${kind === 'hop' ? 'field' : kind} of the ${hopLabel(hop)} on ${holder}`,
+        meaning: { kind, hop },
+        wanted: base + HOP_FIELDS[kind],
+        rank: kind === 'hop' && !hop.incoming ? ('edge' as const) : ('derived' as const),
+        origin: name,
+      }));
+    });
+    return [...properties, ...hops];
+  }
+
+  /** `Named.name` for a property that comes from an interface; edges are marked, since they may share a node's name. */
+  private declaredAs(property: Property): string {
+    const [first] = property.interfaces;
+    if (first !== undefined) return this.eldest(`${first}.${property.name}`);
+    return this.edgeProperties.has(property) ? `${property.label} (an edge's)` : property.label;
+  }
+
+  /** Interfaces that give one type the same property must agree on its name and enum, so they count as one. */
+  private findKin(): void {
+    for (const { name, interfaces } of this.model.nodeTypes.flatMap((type) => type.properties)) {
+      const [eldest, ...others] = interfaces.map((owner) => this.eldest(`${owner}.${name}`)).sort(compareText);
+      for (const other of others) if (eldest && other !== eldest) this.kin.set(other, eldest);
+    }
+  }
+
+  private eldest(label: string): string {
+    const older = this.kin.get(label);
+    return older === undefined ? label : this.eldest(older);
+  }
+}

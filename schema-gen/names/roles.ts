@@ -1,0 +1,50 @@
+/** The names that are derived from a declared one, which stands where the `*` is. */
+
+export const PLATFORM_TYPES = [
+  ...['Query', 'Mutation', 'Subscription', 'Node', 'PageInfo', 'GeoPoint'],
+  ...['String', 'Int', 'Float', 'Boolean', 'ID', 'BigInt', 'UInt', 'Decimal', 'Date', 'DateTime', 'JSON'],
+];
+
+/** For node types and interfaces. */
+export const READ_TYPES = [
+  ...['*Where', '*Order', '*Connection', '*ConnectionEdge'],
+  ...['*Aggregate', '*Extreme', '*Sum', '*Mean', '*Group', '*GroupKey', '*GroupBy'],
+] as const;
+
+export const WRITE_TYPES = ['*Ref', '*CreateInput', '*UpdateInput', '*UpsertInput', '*NestedUpdate'] as const;
+
+export const EDGE_TYPES = [
+  ...['*Edge', '*EdgeWhere', '*EdgeOrder', '*Input', '*UpdateInput', '*LinkInput'],
+  ...['*EdgeAggregate', '*EdgeExtreme', '*EdgeSum', '*EdgeMean'],
+] as const;
+
+/** For each direction of an edge type; the way back has `Incoming` after the edge's name. */
+export const HOP_TYPES = ['*Connection', '*ConnectionEdge', '*Filter', '*CreateAction', '*UpdateAction'] as const;
+
+export const ENUM_TYPES = ['*', '*Filter', '*ListFilter'] as const;
+
+export const QUERY_FIELDS = ['*List', '*Connection'] as const;
+
+export const NODE_MUTATIONS = {
+  create: 'create*',
+  createMany: 'create*Many',
+  upsert: 'upsert*',
+  upsertMany: 'upsert*Many',
+  update: 'update*',
+  updateMany: 'update*Many',
+  delete: 'delete*',
+  deleteMany: 'delete*Many',
+} as const;
+
+export const EDGE_MUTATIONS = {
+  link: 'link*',
+  linkMany: 'link*Many',
+  unlink: 'unlink*',
+  updateEdge: 'update*Edge',
+  deleteEdge: 'delete*Edge',
+} as const;
+
+export type NodeRole = (typeof READ_TYPES | typeof WRITE_TYPES)[number];
+export type EdgeRole = (typeof EDGE_TYPES)[number];
+export type HopRole = (typeof HOP_TYPES)[number];
+export type EnumRole = (typeof ENUM_TYPES)[number];

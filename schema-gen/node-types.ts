@@ -1,0 +1,143 @@
+import {
+  CREATED_FIELD,
+  type EdgeType,
+  edgeIdField,
+  type Hop,
+  ID_FIELD,
+  type InterfaceType,
+  type NodeType,
+  type Property,
+  VERSION_FIELD,
+} from '../engine/index.js';
+import {
+  edgeEndField,
+  hopConnectionField,
+  hopCountField,
+  hopField,
+  neighborsField,
+  nodeSource,
+  valueField,
+} from '../resolvers/index.js';
+import { edgeAggregate } from './aggregate-types.js';
+import { connectionObject, pageArgs } from './connection-types.js';
+import { edgeWhereInput, whereInput } from './filter-types.js';
+import { edgeTypeEnum, type Generator, scalar } from './generator.js';
+import { type Entries, type Field, field, listOf, maybe, maybeList, one, type Ref, type Use } from './kit.js';
+import { forMembers } from './members.js';
+import { edgeOrderInput, orderInput } from './order-types.js';
+import { propertyUse } from './value-types.js';
+
+export function depthInput(g: Generator): Ref {
+  const bound = scalar(g, 'Int');
+  const fields = () => ({ min: maybe(bound, '1 if left out.'), max: maybe(bound, 'Unbounded if left out.') });
+  return g.kit.input('_Depth', fields, 'A range of shortest distances, with both ends included.');
+}
+
+export function directionArgs(g: Generator): Entries<Use> {
+  return { out: maybeList(edgeTypeEnum(g)), in: maybeList(edgeTypeEnum(g)) };
+}
+
+export function sliceArgs(g: Generator): Entries<Use> {
+  return { first: maybe(scalar(g, 'Int')), offset: maybe(scalar(g, 'Int')) };
+}
+
+function propertyField(g: Generator, entity: 'node' | 'edge'): (property: Property) => Field | undefined {
+  return (property) => field(propertyUse(g, property, 'output', !property.optional), valueField(entity, property));
+}
+
+function headerFields(g: Generator): Entries<Field> {
+  return {
+    _id: field(one(scalar(g, 'ID')), valueField('node', ID_FIELD)),
+    _createdAt: field(one(scalar(g, 'DateTime')), valueField('node', CREATED_FIELD)),
+    _version: field(
+      one(scalar(g, 'Int'), 'Rises with each change to the properties.'),
+      valueField('node', VERSION_FIELD),
+    ),
+  };
+}
+
+function neighbors(g: Generator): Entries<Field> {
+  const args = { ...directionArgs(g), where: maybe(whereInput(g, undefined)), first: maybe(scalar(g, 'Int')) };
+  const description = 'One for each edge. With neither out nor in, every outgoing edge is followed.';
+  return { _neighbors: field(listOf(nodeRef(g, undefined), description), neighborsField(g.names), args) };
+}
+
+function hopArgs(g: Generator, hop: Hop): Record<'filters' | 'orders' | 'depth', Entries<Use>> {
+  const { edgeType, near, far } = hop;
+  const followsItself = near.types.some((type) => far.types.includes(type));
+  return {
+    filters: { where: maybe(whereInput(g, far.declared)), edgeWhere: maybe(edgeWhereInput(g, edgeType)) },
+    orders: { orderBy: maybeList(orderInput(g, far.declared)), edgeOrderBy: maybeList(edgeOrderInput(g, edgeType)) },
+    depth: { depth: followsItself && maybe(depthInput(g)) },
+  };
+}
+
+function hopConnection(g: Generator, hop: Hop): Ref {
+  return connectionObject(g, {
+    nameOf: (role) => g.names.derivedOfHop(role, hop),
+    type: hop.far.declared,
+    nodeRef: (type) => nodeRef(g, type),
+    edge: { object: edgeRef(g, hop.edgeType), aggregate: edgeAggregate(g, hop.edgeType) },
+  });
+}
+
+function ownFields(g: Generator, type: NodeType | InterfaceType): Entries<Field> {
+  const { names } = g;
+  return forMembers(g, type, {
+    property: propertyField(g, 'node'),
+    hop(hop) {
+      const { filters, orders, depth } = hopArgs(g, hop);
+      const far = nodeRef(g, hop.far.declared);
+      const { description, name } = hop.edgeType;
+      const text = hop.incoming ? `The nodes whose ${name} leads here.` : description;
+      if (hop.toOne) return field(maybe(far, text), hopField(names, hop), filters);
+      return field(listOf(far, text), hopField(names, hop), { ...filters, ...orders, ...sliceArgs(g), ...depth });
+    },
+    count(hop) {
+      const { filters, depth } = hopArgs(g, hop);
+      return field(one(scalar(g, 'Int')), hopCountField(names, hop), { ...filters, ...depth });
+    },
+    connection(hop) {
+      const { filters, orders } = hopArgs(g, hop);
+      return field(one(hopConnection(g, hop)), hopConnectionField(names, hop), {
+        ...filters,
+        ...orders,
+        ...pageArgs(g),
+      });
+    },
+  });
+}
+
+/** With no `type`, the interface of all nodes. */
+export function nodeRef(g: Generator, type: NodeType | InterfaceType | undefined): Ref {
+  const { kit, names, model } = g;
+  const name = type ? names.typeName(type) : 'Node';
+  const known = kit.find(name);
+  if (known) return known;
+  const nodes = nodeSource(names);
+  if (!type)
+    return kit.interface(name, () => ({ ...headerFields(g), ...neighbors(g) }), {
+      nodes,
+      description: 'A node of any type.',
+    });
+  const fields = () => ({ ...headerFields(g), ...ownFields(g, type), ...neighbors(g) });
+  const declared = type.kind === 'node' ? model.interfaces.filter(({ members }) => members.includes(type)) : [];
+  const options = {
+    nodes,
+    description: type.description,
+    implements: [undefined, ...declared].map((each) => nodeRef(g, each)),
+  };
+  return type.kind === 'node' ? kit.object(name, fields, options) : kit.interface(name, fields, options);
+}
+
+export function edgeRef(g: Generator, type: EdgeType): Ref {
+  const { names } = g;
+  const fields = () => ({
+    _id: field(one(scalar(g, 'ID')), valueField('edge', edgeIdField(type))),
+    _createdAt: field(one(scalar(g, 'DateTime')), valueField('edge', CREATED_FIELD)),
+    [names.edgeEnd('from', type)]: field(one(nodeRef(g, type.out.near.declared)), edgeEndField(type, 'from')),
+    [names.edgeEnd('to', type)]: field(one(nodeRef(g, type.out.far.declared)), edgeEndField(type, 'to')),
+    ...forMembers(g, type.relation, { property: propertyField(g, 'edge') }),
+  });
+  return g.kit.object(names.derivedOfEdge('*Edge', type), fields, { description: type.description });
+}

@@ -1,0 +1,66 @@
+import { findBreakingChanges, type GraphQLSchema, validateSchema } from 'graphql';
+import { EdgewayError, type Model, type Review } from '../engine/index.js';
+import type { Grant } from './names/claims.js';
+import type { Names } from './names/names.js';
+
+export interface Generated {
+  readonly schema: GraphQLSchema;
+  readonly names: Names;
+}
+
+const MOST_BREAKS = 20;
+
+/** A claim's words, with the role that it describes spelled out by the name that it wanted. */
+const describe = (what: string): string => what.replace(/ \S*\*\S*/, '');
+
+function clashes(grants: readonly Grant[]): string[] {
+  return grants.flatMap(({ what, wanted, name, lostTo }) =>
+    lostTo ? `In GraphQL, ${wanted} is ${describe(lostTo)}, so ${describe(what)} is ${name}.` : [],
+  );
+}
+
+/** Names in use whose holders remain, and which now mean something else. */
+function takeovers(before: readonly Grant[], after: readonly Grant[]): string[] {
+  const now = new Map(after.map((grant) => [grant.what, grant]));
+  return before.flatMap(({ what, name, wanted, scopes }) => {
+    const moved = now.get(what);
+    if (!moved || moved.name === name || moved.wanted !== wanted) return [];
+    const taker = after.find(
+      (grant) =>
+        grant.name === name && grant.scopes.some((scope) => scopes.includes(scope) || moved.scopes.includes(scope)),
+    );
+    if (!taker) return [];
+    const change = `The GraphQL name ${name} would pass from ${describe(what)} to ${describe(taker.what)}`;
+    return `${change}; give one of them another with @graphql("name").`;
+  });
+}
+
+function looseIds({ nodeTypes, relations }: Model): string[] {
+  return [...nodeTypes, ...relations].flatMap((type) => {
+    const id = type.properties.find(({ name, graphqlName }) => (graphqlName ?? name) === 'id');
+    const tuples = [...type.uniques.map(({ members }) => members), type.kind === 'node' ? type.key : []];
+    if (!id || tuples.some((members) => members.length === 1 && members[0] === id)) return [];
+    return `${id.label} is not unique, and client caches key on id unless told otherwise; have them key on _id.`;
+  });
+}
+
+/** Says what a schema change does to the generated API, and refuses one that would make it invalid. */
+export function reviewWith(generate: (model: Model) => Generated): Review {
+  return (before, after) => {
+    const [old, next] = [generate(before), generate(after)];
+    const [invalid] = validateSchema(next.schema);
+    if (invalid)
+      throw new EdgewayError('SCHEMA_INVALID', `The schema gives no valid GraphQL schema: ${invalid.message}`);
+    const breaks = findBreakingChanges(old.schema, next.schema).map(
+      ({ description }) => `For GraphQL clients: ${description}`,
+    );
+    const unlisted =
+      breaks.length > MOST_BREAKS ? [`For GraphQL clients: ${breaks.length - MOST_BREAKS} more breaking changes.`] : [];
+    const known = new Set([...clashes(old.names.inUse()), ...looseIds(before)]);
+    const notes = [...clashes(next.names.inUse()), ...looseIds(after)].filter((note) => !known.has(note));
+    return {
+      warnings: [...notes, ...breaks.slice(0, MOST_BREAKS), ...unlisted],
+      needsForce: takeovers(old.names.inUse(), next.names.inUse()),
+    };
+  };
+}

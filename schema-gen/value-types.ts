@@ -1,0 +1,64 @@
+import type { Family, Property, ValueType } from '../engine/index.js';
+import { entry } from '../resolvers/index.js';
+import { type Generator, type ScalarName, scalar } from './generator.js';
+import { field, one, type Ref, type Use } from './kit.js';
+
+const SCALAR_OF_FAMILY: Readonly<Partial<Record<Family, ScalarName>>> = {
+  text: 'String',
+  bool: 'Boolean',
+  int: 'Int',
+  uint: 'UInt',
+  bigint: 'BigInt',
+  float: 'Float',
+  decimal: 'Decimal',
+  date: 'Date',
+  datetime: 'DateTime',
+  id: 'ID',
+  map: 'JSON',
+  json: 'JSON',
+  vector: 'Float',
+};
+
+export function familyScalar(g: Generator, family: Family): Ref | undefined {
+  const name = SCALAR_OF_FAMILY[family];
+  return name && scalar(g, name);
+}
+
+/** What a property holds one or a list of. */
+export function itemType({ type }: Property): ValueType {
+  return (type.family === 'list' && type.element) || type;
+}
+
+function geoPoint(g: Generator, side: 'input' | 'output'): Ref {
+  const degrees = one(scalar(g, 'Float'));
+  if (side === 'input') return g.kit.input('_GeoPointInput', () => ({ lat: degrees, lon: degrees }));
+  return g.kit.object('GeoPoint', () => ({ lat: field(degrees, entry('lat')), lon: field(degrees, entry('lon')) }));
+}
+
+function blob(g: Generator): Ref {
+  return g.kit.object('_Blob', () => ({
+    _id: field(one(scalar(g, 'ID')), entry('id')),
+    size: field(one(scalar(g, 'UInt'), 'In bytes.'), entry('size')),
+    contentType: field(one(scalar(g, 'String')), entry('contentType')),
+  }));
+}
+
+export function itemRef(g: Generator, property: Property, side: 'input' | 'output'): Ref | undefined {
+  const { family, members } = itemType(property);
+  if (family === 'geo') return geoPoint(g, side);
+  if (family === 'blob') return side === 'output' ? blob(g) : scalar(g, 'ID');
+  if (!members) return familyScalar(g, family);
+  const name = g.names.derivedOfEnum('*', property);
+  return g.kit.enum(name, () => g.names.enumValues(name, members));
+}
+
+export function propertyUse(
+  g: Generator,
+  property: Property,
+  side: 'input' | 'output',
+  required: boolean,
+): Use | undefined {
+  const ref = itemRef(g, property, side);
+  const list = property.type.family === 'list' || property.type.family === 'vector';
+  return ref && { ref, list, required, description: property.description };
+}
