@@ -1,0 +1,62 @@
+import { existsSync } from 'node:fs';
+import { Command, InvalidArgumentError, Option } from 'commander';
+import type { DataFile } from '../../engine/index.js';
+import { OpenGraph, type OpenOptions } from '../graph.js';
+import { DEFAULT_LIMITS, type Limits } from '../limits.js';
+
+export interface StoreFlags extends Partial<Limits> {
+  readonly db: string;
+}
+
+/** A command with the options that every command has, and examples at the end of its help. */
+export function defineCommand(name: string, description: string, ...examples: string[]): Command {
+  return new Command(name)
+    .description(description)
+    .addOption(new Option('--db <dir>', "the store's directory").env('EDGEWAY_DB').default('./edgeway-data'))
+    .addHelpText('after', `\nExample:\n${examples.map((example) => `  ${example}`).join('\n')}`);
+}
+
+export function wholeNumber(min: number, max = Number.MAX_SAFE_INTEGER): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
+    throw new InvalidArgumentError(
+      `It must be a whole number ${max < Number.MAX_SAFE_INTEGER ? `within ${min}..${max}` : `of at least ${min}`}.`,
+    );
+  };
+}
+
+const LIMIT_HELP: Readonly<Record<keyof Limits, string>> = {
+  maxBodyBytes: "the size of a request's body",
+  maxDepth: 'the nesting of selections, inputs and variables',
+  maxFields: 'the fields in an operation, with fragments expanded',
+  maxVisits: 'the nodes and edges that an operation visits',
+  maxResponseBytes: 'the size of a response',
+  timeoutMs: 'the time for an operation',
+};
+
+export function addLimitOptions(command: Command, except: readonly (keyof Limits)[] = []): Command {
+  for (const name of (Object.keys(LIMIT_HELP) as (keyof Limits)[]).filter((each) => !except.includes(each))) {
+    const flag = name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+    command.option(`--${flag} <n>`, `limits ${LIMIT_HELP[name]}`, wholeNumber(1), DEFAULT_LIMITS[name]);
+  }
+  return command;
+}
+
+export async function withGraph<T>(
+  flags: StoreFlags,
+  options: OpenOptions,
+  use: (graph: OpenGraph) => T | Promise<T>,
+): Promise<T> {
+  const graph = new OpenGraph(flags.db, { ...options, limits: flags });
+  try {
+    return await use(graph);
+  } finally {
+    await graph.close();
+  }
+}
+
+/** Reads `[TYPE=]FILE`. A file that has `=` in its own name is taken as it is. */
+export function dataFile(argument: string): DataFile {
+  const [, type, path] = /^(\w+)=(.+)$/s.exec(argument) ?? [];
+  return path === undefined || existsSync(argument) ? { path: argument } : { path, type };
+}

@@ -1,0 +1,56 @@
+#!/usr/bin/env node
+import { createRequire } from 'node:module';
+import { Command, CommanderError } from 'commander';
+import { EdgewayError } from '../../engine/index.js';
+import { applyCommand } from './apply.js';
+import { loadCommand } from './load.js';
+import { say } from './print.js';
+import { queryCommand } from './query.js';
+import { schemaCommand } from './schema.js';
+import { sdlCommand } from './sdl.js';
+import { serveCommand } from './serve.js';
+import { statsCommand } from './stats.js';
+import { uidCommand } from './uid.js';
+
+const FAILED = 1;
+const WRONG_USAGE = 2;
+
+const { version, description } = createRequire(import.meta.url)('edgeway/package.json') as {
+  version: string;
+  description: string;
+};
+
+function configure(command: Command): Command {
+  command.exitOverride().showHelpAfterError('Add --help to see the usage.').commands.forEach(configure);
+  return command;
+}
+
+const program = new Command('edgeway').description(description).version(version);
+program.addHelpText('after', '\nExample:\n  edgeway serve schema.pg airports.csv routes.csv');
+for (const define of [
+  serveCommand,
+  applyCommand,
+  loadCommand,
+  queryCommand,
+  schemaCommand,
+  sdlCommand,
+  statsCommand,
+  uidCommand,
+]) {
+  program.addCommand(define());
+}
+
+// A reader that has seen enough, such as `head`, is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
+try {
+  await configure(program).parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : WRONG_USAGE;
+  else {
+    say(error instanceof EdgewayError ? error.message : `Edgeway failed unexpectedly.\n${(error as Error).stack}`);
+    process.exitCode = FAILED;
+  }
+}

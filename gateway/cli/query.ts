@@ -1,0 +1,49 @@
+import { text as readAll } from 'node:stream/consumers';
+import { type Command, InvalidArgumentError } from 'commander';
+import { isObject, readText } from '../../engine/index.js';
+import type { ExecuteOptions, Variables } from '../graph.js';
+import { addLimitOptions, defineCommand, type StoreFlags, withGraph } from './command.js';
+import { print } from './print.js';
+
+interface Flags extends StoreFlags, ExecuteOptions {
+  readonly variables?: Variables;
+}
+
+function parseVariables(text: string): Variables {
+  let variables: unknown;
+  try {
+    variables = JSON.parse(text);
+  } catch (error) {
+    throw new InvalidArgumentError(`It is not JSON: ${(error as Error).message}.`);
+  }
+  if (isObject(variables)) return variables;
+  throw new InvalidArgumentError('It must be a JSON object.');
+}
+
+/** Every operation has a brace, which a file's name hardly ever has. */
+function readOperation(argument: string): Promise<string> | string {
+  if (argument === '-') return readAll(process.stdin);
+  return argument.includes('{') ? argument : readText(argument);
+}
+
+export function queryCommand(): Command {
+  const command = defineCommand(
+    'query',
+    'Run a query or a mutation with no server',
+    `edgeway query '{ airport(code: "AUS") { city } }'`,
+  )
+    .argument('<operation>', 'its text, a file, or - for standard input')
+    .option('--variables <json>', 'the variables, as a JSON object', parseVariables)
+    .option('--operation-name <name>', 'which of several operations to run')
+    .option('--explain', 'add the plan to the response');
+  return addLimitOptions(command, ['maxBodyBytes']).action(async (argument: string, flags: Flags) => {
+    const operation = await readOperation(argument);
+    const { variables, operationName, explain } = flags;
+    const readOnly = !/\bmutation\b/.test(operation);
+    const response = await withGraph(flags, { readOnly }, (graph) =>
+      graph.executeToText(operation, variables, { operationName, explain }),
+    );
+    print(response);
+    if (response.startsWith('{"errors"')) process.exitCode = 1;
+  });
+}

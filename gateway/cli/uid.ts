@@ -1,0 +1,16 @@
+import type { Command } from 'commander';
+import { uid } from '../../engine/index.js';
+import { defineCommand } from './command.js';
+import { print } from './print.js';
+
+export function uidCommand(): Command {
+  return defineCommand(
+    'uid',
+    'Print the _id of a keyed node, from its type and key alone',
+    'edgeway uid Airport AUS',
+    'edgeway uid Seat A 1',
+  )
+    .argument('<type>', 'the first name that the type had')
+    .argument('<key...>', "the key's members, in declared order")
+    .action((type: string, key: string[]) => print(uid(type, ...key)));
+}

@@ -1,0 +1,45 @@
+import { unwatchFile, watchFile } from 'node:fs';
+import { applySchema, EdgewayError, keyedId, readText } from '../../engine/index.js';
+import type { OpenGraph } from '../graph.js';
+import { say, summarizeMigration } from './print.js';
+
+const SERVED_NOTE = 'served schema';
+const POLL_MS = 200;
+
+/** A file that is as it was when it was last served is passed over, so that a restart undoes no later change. */
+export async function applyIfChanged(graph: OpenGraph, file: string): Promise<void> {
+  const text = await readText(file);
+  const digest = keyedId(SERVED_NOTE, text);
+  if (graph.database.note(SERVED_NOTE) === digest) {
+    if (graph.schemaText() !== text)
+      say(`Skipped ${file}: the store's schema has changed since. To go back, use edgeway apply.`);
+    return;
+  }
+  const migration = await graph.database.transact((transaction) => {
+    transaction.store.setNote(SERVED_NOTE, digest);
+    return applySchema(transaction, { source: { file, text } }, graph.schemas.review);
+  });
+  summarizeMigration(migration, file);
+}
+
+/** Polls, because editors that save by renaming leave a watcher of the file deaf. Returns what ends the watch. */
+export function watchSchema(graph: OpenGraph, file: string): () => Promise<void> {
+  let applying = Promise.resolve();
+  const apply = async (): Promise<void> => {
+    try {
+      // An editor may empty the file before it writes it, which must not drop every type that has no data yet.
+      if ((await readText(file)).trim() !== '') await applyIfChanged(graph, file);
+    } catch (error) {
+      say(
+        `${error instanceof EdgewayError ? error.message : (error as Error).stack}\nThe schema from before goes on serving.`,
+      );
+    }
+  };
+  watchFile(file, { interval: POLL_MS }, () => {
+    applying = applying.then(apply);
+  });
+  return () => {
+    unwatchFile(file);
+    return applying;
+  };
+}

@@ -1,0 +1,199 @@
+import { type DocumentNode, GraphQLError, type GraphQLFormattedError, type GraphQLSchema } from 'graphql';
+import { LRUCache } from 'lru-cache';
+import {
+  applySchema,
+  Database,
+  type DataFile,
+  EdgewayError,
+  type LoadOptions,
+  type LoadReport,
+  load,
+  type Migration,
+  type Stats,
+} from '../engine/index.js';
+import { execute, executeWithin, type Request, type Result, resultText, type Target } from '../resolvers/index.js';
+import { createSchemaSource, type SchemaSource } from '../schema-gen/index.js';
+import { checkVariables, parseWithin } from './check-request.js';
+import { type Limits, resolveLimits } from './limits.js';
+
+export interface OpenOptions {
+  /** A schema in the `.pg` language, applied on opening. */
+  readonly schema?: string;
+  /** Never waits for a writer, refuses writes, and does not create a missing store. */
+  readonly readOnly?: boolean;
+  readonly limits?: Partial<Limits>;
+}
+
+export interface ApplyOptions {
+  /** The name that errors give to the text. */
+  readonly file?: string;
+  /** Adds the declarations to the current schema, instead of replacing it. */
+  readonly extend?: boolean;
+  readonly dryRun?: boolean;
+  /** Allows changes that lose data or move a GraphQL name in use. */
+  readonly force?: boolean;
+}
+
+export interface ExecuteOptions {
+  readonly operationName?: string;
+  /** Adds the plan to the response, as `extensions.explain`. */
+  readonly explain?: boolean;
+}
+
+/** A GraphQL response, as a client would parse it. */
+export interface GraphResponse<Data = Record<string, unknown>> {
+  readonly data?: Data | null;
+  readonly errors?: readonly GraphQLFormattedError[];
+  readonly extensions?: Record<string, unknown>;
+}
+
+export type Variables = Readonly<Record<string, unknown>>;
+
+export interface Executor {
+  /** A mistake in the operation is in the response's `errors`; it is not thrown. */
+  execute<Data = Record<string, unknown>>(
+    operation: string | DocumentNode,
+    variables?: Variables,
+    options?: ExecuteOptions,
+  ): Promise<GraphResponse<Data>>;
+}
+
+/** Several operations on one snapshot, which commit together or not at all. It holds no lock. */
+export interface GraphTransaction extends Executor {
+  /** Rejects with COMMIT_ABORTED if another commit has changed what this transaction read or wrote. */
+  commit(): Promise<void>;
+  /** Drops its writes and frees its snapshot. Harmless once it has ended. */
+  abort(): void;
+}
+
+export interface Graph extends Executor {
+  applySchema(text: string, options?: ApplyOptions): Promise<Migration>;
+  /** Loads CSV, TSV and JSON Lines files, all in one transaction. */
+  load(files: readonly (string | DataFile)[], options?: LoadOptions): Promise<LoadReport>;
+  begin(): GraphTransaction;
+  stats(): Stats;
+  schemaText(): string;
+  /** The generated schema of the latest commit, which plain graphql-js can execute. */
+  graphqlSchema(): GraphQLSchema;
+  /** Waits for the writes under way. */
+  close(): Promise<void>;
+}
+
+/** A graph, with what the gateway and the commands need beyond its public face. */
+export class OpenGraph implements Graph, Target {
+  readonly database: Database;
+  readonly limits: Limits;
+  readonly schemas: SchemaSource;
+  private readonly documents = new LRUCache<string, DocumentNode>({
+    maxSize: 1_000_000,
+    sizeCalculation: (_, text) => text.length + 500,
+  });
+
+  constructor(directory: string, options: OpenOptions = {}) {
+    this.limits = resolveLimits(options.limits);
+    this.database = new Database(directory, options.readOnly);
+    this.schemas = createSchemaSource({ host: { database: this.database, options: { limits: this.limits } } });
+  }
+
+  readonly schemaFor: Target['schemaFor'] = (model) => this.schemas.generate(model).schema;
+
+  async execute<Data>(
+    operation: string | DocumentNode,
+    variables?: Variables,
+    options?: ExecuteOptions,
+  ): Promise<GraphResponse<Data>> {
+    return JSON.parse(await this.executeToText(operation, variables, options));
+  }
+
+  /** The response's JSON, in which the numbers of a Json property have all their digits. */
+  executeToText(operation: string | DocumentNode, variables?: Variables, options?: ExecuteOptions): Promise<string> {
+    return this.respond(operation, variables, options, (request) => execute(this, request));
+  }
+
+  applySchema(text: string, { file = 'schema', ...flags }: ApplyOptions = {}): Promise<Migration> {
+    return this.database.transact((transaction) =>
+      applySchema(transaction, { source: { file, text }, ...flags }, this.schemas.review),
+    );
+  }
+
+  load(files: readonly (string | DataFile)[], options?: LoadOptions): Promise<LoadReport> {
+    return load(
+      this.database,
+      files.map((file) => (typeof file === 'string' ? { path: file } : file)),
+      options,
+    );
+  }
+
+  begin(): GraphTransaction {
+    const transaction = this.database.begin(this.limits);
+    return {
+      execute: async (operation, variables, options) =>
+        JSON.parse(
+          await this.respond(operation, variables, options, (request) => executeWithin(this, transaction, request)),
+        ),
+      commit: () => transaction.commit(),
+      abort: () => transaction.abort(),
+    };
+  }
+
+  stats(): Stats {
+    return this.database.stats();
+  }
+
+  schemaText(): string {
+    return this.database.model().text;
+  }
+
+  graphqlSchema(): GraphQLSchema {
+    return this.schemaFor(this.database.model());
+  }
+
+  close(): Promise<void> {
+    return this.database.close();
+  }
+
+  private async respond(
+    operation: string | DocumentNode,
+    variables: Variables | undefined,
+    options: ExecuteOptions | undefined,
+    run: (request: Request) => Result | Promise<Result>,
+  ): Promise<string> {
+    let document: DocumentNode;
+    try {
+      document = typeof operation === 'string' ? this.parse(operation) : operation;
+      checkVariables(variables, this.limits);
+    } catch (error) {
+      if (!(error instanceof GraphQLError)) throw error;
+      return JSON.stringify({
+        errors: [{ ...error.toJSON(), extensions: { code: 'GRAPHQL_PARSE_FAILED', ...error.extensions } }],
+      });
+    }
+    const result = await run({ ...options, document, variables, limits: this.limits });
+    for (const { originalError, extensions } of result.errors ?? []) {
+      if (originalError && !(originalError instanceof GraphQLError)) throw originalError;
+      delete extensions.http;
+    }
+    return resultText(result);
+  }
+
+  private parse(text: string): DocumentNode {
+    const document = this.documents.get(text) ?? parseWithin(text, this.limits);
+    this.documents.set(text, document);
+    return document;
+  }
+}
+
+/** Opens the store in `directory`, creating it if need be. Other processes may have it open too. */
+export async function openGraph(directory: string, options: OpenOptions = {}): Promise<Graph> {
+  if (typeof directory !== 'string' || directory === '') {
+    throw new EdgewayError('BAD_USER_INPUT', 'openGraph takes the path of a directory first, then its options.');
+  }
+  const graph = new OpenGraph(directory, options);
+  try {
+    if (options.schema !== undefined) await graph.applySchema(options.schema);
+    return graph;
+  } catch (error) {
+    await graph.close();
+    throw error;
+  }
+}

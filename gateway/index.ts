@@ -1,0 +1,16 @@
+export type {
+  DataFile,
+  ErrorCode,
+  LoadMode,
+  LoadOptions,
+  LoadReport,
+  Migration,
+  Problem,
+  Stats,
+} from '../engine/index.js';
+export { EdgewayError, uid } from '../engine/index.js';
+export type { Extension } from '../schema-gen/index.js';
+export type { ApplyOptions, ExecuteOptions, Graph, GraphResponse, GraphTransaction, OpenOptions } from './graph.js';
+export { openGraph } from './graph.js';
+export { createGateway, type Gateway, type GatewayOptions } from './http/gateway.js';
+export type { Limits } from './limits.js';

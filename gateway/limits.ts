@@ -1,0 +1,40 @@
+import { badInput, show } from '../engine/index.js';
+
+export interface Limits {
+  /** Bytes in a request's body. */
+  readonly maxBodyBytes: number;
+  /** Nesting of selections, and of inputs and variables. */
+  readonly maxDepth: number;
+  /** Fields in an operation, with its fragments expanded. */
+  readonly maxFields: number;
+  /** Nodes and edges that an operation visits. */
+  readonly maxVisits: number;
+  readonly maxResponseBytes: number;
+  readonly timeoutMs: number;
+}
+
+const MIB = 1024 * 1024;
+
+export const DEFAULT_LIMITS: Limits = {
+  maxBodyBytes: 16 * MIB,
+  maxDepth: 32,
+  maxFields: 10_000,
+  maxVisits: 20_000_000,
+  maxResponseBytes: 64 * MIB,
+  timeoutMs: 10_000,
+};
+
+/** V8 has no longer string, and the parser no deeper stack. */
+const CEILINGS: Partial<Limits> = { maxResponseBytes: 500 * MIB, maxDepth: 500 };
+
+export function resolveLimits(given: Partial<Limits> = {}, base = DEFAULT_LIMITS): Limits {
+  const limits = { ...base };
+  for (const name of Object.keys(base) as (keyof Limits)[]) {
+    const value = given[name] ?? base[name];
+    const ceiling = CEILINGS[name] ?? Number.POSITIVE_INFINITY;
+    if (!(value >= 1 && value <= ceiling))
+      throw badInput(`The limit ${name} must be within 1..${CEILINGS[name] ?? ''}, got ${show(value)}.`);
+    limits[name] = value;
+  }
+  return limits;
+}
