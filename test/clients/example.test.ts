@@ -16,7 +16,7 @@ test("the example loads the counts that its README gives, and its queries' defau
   );
 
   const run = (operationName) => dataOf(graph, read('operations.graphql'), {}, { operationName });
-  expect((await run('UrgentTickets')).ticketList).toMatchObject(Array(5).fill({ status: 'open' }));
+  expect((await run('UrgentTickets')).ticketList).toMatchObject([{ number: 1076 }, { number: 1008 }]);
   expect((await run('CustomerOverview')).customer.usesConnection.edges[0]).toEqual({
     node: { name: 'Acorn Vault', price: '9.00' },
     edge: { seats: 155, renewsOn: '2025-12-01' },

@@ -1,4 +1,4 @@
-import { execFileSync, spawn } from 'node:child_process';
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -92,9 +92,12 @@ test.each([
   expect(await dataOf(server, '{ noteList { title } }')).toEqual({ noteList: [{ title: 'first' }] });
   expect(await (await fetch(server.url, { headers: { accept: 'text/html' } })).text()).toContain('noteList');
 
-  // Without skipLibCheck, so that a declaration which needs a development dependency fails here.
+  // Without skipLibCheck, so that a declaration which needs a development dependency fails here. Yoga's own
+  // declarations do not pass that way, so errors in other packages are left out.
   writeFileSync(join(app, 'consumer.ts'), CONSUMER);
-  run(app, join(ROOT, 'node_modules/.bin/tsc'), '--strict', '--module', 'nodenext', 'consumer.ts');
+  const options = ['--strict', '--module', 'nodenext', 'consumer.ts'];
+  const { stdout } = spawnSync(join(ROOT, 'node_modules/.bin/tsc'), options, { cwd: app, encoding: 'utf8' });
+  expect(stdout.split('\n').filter((line) => /^(?!node_modules\/(?!edgeway\/))\S/.test(line))).toEqual([]);
   expect(JSON.parse(run(app, process.execPath, 'consumer.js'))).toEqual({
     sameId: true,
     refused: 'SCHEMA_INVALID',
