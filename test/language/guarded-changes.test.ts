@@ -108,7 +108,10 @@ describe('a change that needs force', () => {
     const graph = await filled(`${node()} edge E: A -> A @reciprocal(F)`, LINKED);
     const parted = `${node()} edge E: A -> A edge F: A -> A`;
     const { code, problems } = await rejectionOf(graph.applySchema(parted));
-    expect([code, problems.length]).toEqual(['SCHEMA_INVALID', 1]);
+    expect([code, problems.map(({ message }) => message.split('.')[0])]).toEqual([
+      'SCHEMA_INVALID',
+      ['Part F from its reciprocal, which keeps the edges: the data of 2 edges would be lost'],
+    ]);
     await graph.applySchema(parted, { force: true });
     expect((await dataOf(graph, '{ aList { eCount fCount } }')).aList).toEqual([
       { eCount: 2, fCount: 0 },
@@ -132,12 +135,11 @@ describe('a change that needs force', () => {
 
   it('is also one where a new enum value would take the GraphQL name of a stored one', async () => {
     const graph = await filled(node('v: enum(a_b)'), 'createA(input: {k: 1, v: a_b}) { k }');
-    await expectUnapplied(
-      graph,
-      node('v: enum(a_b, a-b)'),
-      'needsForce',
-      'The GraphQL name a_b would pass from the value a_b of AV to the value a-b of AV; give one of them another with @graphql("name").',
-    );
+    const { code, problems } = await rejectionOf(graph.applySchema(node('v: enum(a_b, a-b)')));
+    expect([code, problems.map(({ message }) => message.split(';')[0])]).toEqual([
+      'SCHEMA_INVALID',
+      ['The GraphQL name a_b would pass from the value a_b of AV to the value a-b of AV'],
+    ]);
   });
 });
 
