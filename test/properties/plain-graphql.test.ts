@@ -1,0 +1,34 @@
+import { graphql } from 'graphql';
+import { expect, test } from 'vitest';
+import { aliased } from './support/operation-text.js';
+import { seeds } from './support/random.js';
+import { populate } from './support/random-data.js';
+import { readsOf } from './support/random-reads.js';
+import { withRandomSyntax } from './support/random-syntax.js';
+import { trialOf } from './support/trial.js';
+
+test.for(seeds(4))('plain graphql-js gives the response that execute gives (seed %i)', async (seed) => {
+  const trial = await trialOf(seed);
+  const { random, graph, naive } = trial;
+  await populate(trial, { nodes: 12, edges: 24, hub: false });
+  const reads = readsOf(random, naive);
+  const schema = graph.graphqlSchema();
+  const outcomes = new Set();
+
+  for (let count = 0; count < 30; count++) {
+    const plain = `{ ${aliased(random.times(1, 3, reads.any))} }`;
+    const { source, variables } = withRandomSyntax(random, schema, plain, { mistakes: count % 3 === 0 ? 0.3 : 0 });
+    const operation = `${source}\nVariables: ${JSON.stringify(variables)}`;
+    const actual = await graph.execute(source, variables).catch((error) => trial.fail(error.stack, operation));
+    const expected = JSON.parse(JSON.stringify(await graphql({ schema, source, variableValues: variables })));
+    if (!('data' in expected)) trial.fail(`The operation is invalid: ${expected.errors[0].message}`, operation);
+
+    trial.expectSame(
+      { data: actual.data, errors: actual.errors },
+      { data: expected.data, errors: expected.errors },
+      operation,
+    );
+    outcomes.add(actual.errors ? 'errors' : 'data');
+  }
+  expect(outcomes).toContain('data');
+});
