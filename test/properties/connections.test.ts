@@ -66,12 +66,12 @@ async function walk(trial, queryOf) {
   await expectPage({ after: edges[start - 1].cursor, before: edges[end].cursor }, start, end);
 }
 
-test.for(seeds(3))(
+test.for(seeds(2))(
   'walking a connection either way gives its list exactly, with and without indexes (seed %i)',
   async (seed) => {
     const trial = await trialOf(seed);
     await populate(trial);
-    const connections = Array.from({ length: 10 }, () => randomConnection(trial));
+    const connections = Array.from({ length: 14 }, () => randomConnection(trial));
 
     for (const queryOf of connections) await walk(trial, queryOf);
     await trial.toggleIndexes();

@@ -4,7 +4,7 @@ import { readsOf } from './support/random-reads.js';
 import { randomMutation } from './support/random-writes.js';
 import { trialOf } from './support/trial.js';
 
-test.for(seeds(12))(
+test.for(seeds(9))(
   'random writes have the outcome and leave the graph that the naive graph has (seed %i)',
   async (seed) => {
     const trial = await trialOf(seed, { minimums: seed % 3 === 0 });

@@ -107,10 +107,6 @@ export class NaiveStore {
     const [from, to] = field.direction === 'in' ? [other, node] : [node, other];
     const type = field.edge;
     const edge = { serial: this.#serial++, type, ids: {}, from, to, values: this.#valuesOf(type, input), version: 1 };
-    if (type.key.length > 0) {
-      const key = tupleOf(edge, type.key);
-      if (this.edges.some((old) => old.type === type && tupleOf(old, type.key) === key)) this.fault('ALREADY_EXISTS');
-    }
     this.#setEdges([...this.edges, edge]);
     return { edge, node: other, field };
   }
@@ -123,7 +119,7 @@ export class NaiveStore {
 
   checkUniques() {
     for (const type of [...this.schema.nodes, ...this.schema.edges]) {
-      for (const members of type.uniques) {
+      for (const members of type.key.length > 0 ? [type.key, ...type.uniques] : type.uniques) {
         const rows = [...this.nodes, ...this.edges].filter((row) => row.type === type);
         const tuples = rows.map((row) => tupleOf(row, members)).filter(Boolean);
         if (new Set(tuples).size < tuples.length) this.fault('ALREADY_EXISTS');

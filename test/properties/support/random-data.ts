@@ -107,7 +107,7 @@ function randomChurn(random, naive) {
  * Fills both graphs of a trial with up to `nodes` nodes and `edges` edges of each type. With `hub`, one node has
  * more than 500 edges of the first edge type. The schema must have no `@card` with a minimum.
  */
-export async function populate(trial, { nodes = 110, edges = 160, hub = true } = {}) {
+export async function populate(trial, { nodes = 140, edges = 160, hub = true } = {}) {
   const { random, schema, naive } = trial;
   const admit = gatekeeper();
   const creates = schema.nodes.map((type) => [

@@ -1,4 +1,4 @@
-import { PATH_SELECTION } from './naive-paths.js';
+import { follower, PATH_SELECTION } from './naive-paths.js';
 import { keyText } from './naive-store.js';
 import { outgoingFields } from './naive-writes.js';
 import { aliased, call, selectProperties } from './operation-text.js';
@@ -176,10 +176,17 @@ export function readsOf(random, naive) {
       const weighted = schema.fields.filter(({ edge }) => edge.properties.some(({ name }) => name === 'weight'));
       const weight = maybe(0.5, () => 'weight');
       const all = outgoingFields(schema).every((field) => weighted.includes(field));
+      const ways = maybe(weight && !all ? 1 : 0.7, () => directions(weight && weighted));
+      // Two random nodes seldom have a path between them, and the ends of a random walk do.
+      const names = Object.entries(ways ?? {}).map(([way, types]) => [way, types.map((type) => type.description)]);
+      const follow = follower(naive, Object.fromEntries(names));
+      const from = random.times(6, 6, someNode).find((node) => follow(node).length > 0) ?? someNode();
+      let to = from;
+      for (let hops = random.int(1, 8); hops > 0; hops--) to = random.pick(follow(to))?.node ?? to;
       const args = {
-        from: anyRef(someNode()),
-        to: anyRef(someNode()),
-        ...maybe(weight && !all ? 1 : 0.7, () => directions(weight && weighted)),
+        from: anyRef(from),
+        to: anyRef(random.chance(0.85) ? to : someNode()),
+        ...ways,
         through: anyWhere(0.4),
         weight,
         maxDepth: maybe(0.4, () => random.int(1, 4)),

@@ -15,6 +15,9 @@ const selectionsOf = (text) => parse(`{ ${text} }`, { noLocation: true }).defini
 /** Inputs that pass validation and are refused when the field runs. */
 const MISTAKES = { first: '-1', last: '-2', offset: '-1', _id: '"not an id"', eq: 'null', matches: '"("', max: '-1' };
 
+/** Inputs whose variable can be left out without making a mistake. */
+const DISPENSABLE = /^(where|edgeWhere|orderBy|edgeOrderBy|last|offset|eq|ne|lt|lte|gt|gte|isNull|startsWith)$/;
+
 /** The same string with its characters written in the other ways that GraphQL has. */
 function escaped(random, text) {
   const rewrite = (character) => {
@@ -30,7 +33,8 @@ function escaped(random, text) {
 
 /**
  * Rewrites a plain operation with variables, defaults, fragments, directives, repeated fields, odd aliases and
- * escapes. Each argument that can be made a mistake becomes one with the probability `mistakes`.
+ * escapes. Each argument that can be made a mistake becomes one with the probability `mistakes`, until one has:
+ * of several, GraphQL leaves open which are reported.
  */
 export function withRandomSyntax(random, schema, text, { mistakes = 0 } = {}) {
   const definitions = [];
@@ -40,11 +44,11 @@ export function withRandomSyntax(random, schema, text, { mistakes = 0 } = {}) {
   // `print` writes an enum value as it is, so one can carry any text.
   const raw = (value) => ({ kind: Kind.ENUM, value });
 
-  function variable(type, node) {
+  function variable(type, node, dispensable = false) {
     const name = `v${definitions.length}`;
     const defaulted = random.chance(0.2);
     definitions.push(`$${name}: ${type}${defaulted ? ` = ${print(node)}` : ''}`);
-    const omitted = defaulted || (!String(type).endsWith('!') && random.chance(0.1));
+    const omitted = defaulted || (dispensable && random.chance(0.2));
     if (!omitted) variables[name] = structuredClone(valueFromASTUntyped(node));
     return `$${name}`;
   }
@@ -60,10 +64,11 @@ export function withRandomSyntax(random, schema, text, { mistakes = 0 } = {}) {
     const type = types.getInputType();
     if (!type) return undefined;
     if (Object.hasOwn(MISTAKES, name.value) && /^(Int|ID|String)$/.test(String(type)) && random.chance(mistakes)) {
+      mistakes = 0;
       return { ...node, value: raw(MISTAKES[name.value]) };
     }
     if (value.kind === Kind.VARIABLE || value.kind === Kind.ENUM) return undefined;
-    if (random.chance(0.2)) return { ...node, value: raw(variable(type, value)) };
+    if (random.chance(0.2)) return { ...node, value: raw(variable(type, value, DISPENSABLE.test(name.value))) };
     if (value.kind === Kind.STRING && random.chance(0.5)) return { ...node, value: raw(escaped(random, value.value)) };
     return undefined;
   }
