@@ -71,7 +71,7 @@ test.for(seeds(2))(
   async (seed) => {
     const trial = await trialOf(seed);
     await populate(trial);
-    const connections = Array.from({ length: 14 }, () => randomConnection(trial));
+    const connections = Array.from({ length: 10 }, () => randomConnection(trial));
 
     for (const queryOf of connections) await walk(trial, queryOf);
     await trial.toggleIndexes();

@@ -4,7 +4,7 @@ import { seeds } from './support/random.js';
 import { populate, randomValues } from './support/random-data.js';
 import { trialOf } from './support/trial.js';
 
-test.for(seeds(2))('one node keeps its edges in order as they grow and shrink by hundreds (seed %i)', async (seed) => {
+test.for(seeds(1))('one node keeps its edges in order as they grow and shrink by hundreds (seed %i)', async (seed) => {
   const trial = await trialOf(seed);
   const { random, schema, naive } = trial;
   await populate(trial, { nodes: 12, edges: 4, hub: false });

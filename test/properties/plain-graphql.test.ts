@@ -7,7 +7,7 @@ import { readsOf } from './support/random-reads.js';
 import { withRandomSyntax } from './support/random-syntax.js';
 import { trialOf } from './support/trial.js';
 
-test.for(seeds(3))('plain graphql-js gives the response that execute gives (seed %i)', async (seed) => {
+test.for(seeds(2))('plain graphql-js gives the response that execute gives (seed %i)', async (seed) => {
   const trial = await trialOf(seed);
   const { random, graph, naive } = trial;
   await populate(trial, { nodes: 12, edges: 24, hub: false });

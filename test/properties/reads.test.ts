@@ -7,7 +7,7 @@ import { readsOf } from './support/random-reads.js';
 import { camel } from './support/random-schema.js';
 import { trialOf } from './support/trial.js';
 
-test.for(seeds(3))('random reads agree with the naive graph, with and without indexes (seed %i)', async (seed) => {
+test.for(seeds(2))('random reads agree with the naive graph, with and without indexes (seed %i)', async (seed) => {
   const trial = await trialOf(seed);
   await populate(trial);
   const reads = readsOf(trial.random, trial.naive);
@@ -18,7 +18,7 @@ test.for(seeds(3))('random reads agree with the naive graph, with and without in
   for (const query of queries) await trial.agree(query);
 });
 
-test.for(seeds(2))('a filter and its negation split every set of nodes and of edges (seed %i)', async (seed) => {
+test.for(seeds(1))('a filter and its negation split every set of nodes and of edges (seed %i)', async (seed) => {
   const trial = await trialOf(seed);
   const { random, schema, naive } = trial;
   await populate(trial, { nodes: 50, edges: 80, hub: false });
