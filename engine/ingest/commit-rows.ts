@@ -1,6 +1,13 @@
-import { counted, EdgewayError, listProblems, type NodeType, type Problem, type Relation } from '../model/index.js';
-import { nodesOfType } from '../read/index.js';
-import { deleteEdge, deleteNode, edgesOf, showNode } from '../write/index.js';
+import {
+  counted,
+  EdgewayError,
+  isInternal,
+  listProblems,
+  type NodeType,
+  type Problem,
+  type Relation,
+} from '../model/index.js';
+import { deleteEdges, deleteNode, showNode } from '../write/index.js';
 import { loadEdges } from './load-edges.js';
 import { loadNodes } from './load-nodes.js';
 import type { Loading } from './loading.js';
@@ -42,17 +49,15 @@ function removeUnlisted(
   const { transaction, ledgers, tallies } = loading;
   const { view } = transaction;
   for (const relation of rows.relations) {
-    for (const edge of edgesOf(view, relation)) {
-      if (ledgers.edge.placeOf(edge) || spared.has(edge)) continue;
-      deleteEdge(transaction, relation, edge);
-      tallies.edge.deleted++;
-    }
+    const unlisted = view.graph.edgesOf(relation).filter((edge) => !ledgers.edge.placeOf(edge) && !spared.has(edge));
+    deleteEdges(transaction, relation, unlisted);
+    tallies.edge.deleted += unlisted.length;
   }
-  const leaving = [...rows.nodeTypes].flatMap((type) => [...nodesOfType(view, type)].filter(isLeaving));
+  const leaving = [...rows.nodeTypes].flatMap((type) => [...view.graph.nodesOf(type)].filter(isLeaving));
   const needed = leaving.flatMap((node) =>
     view.typeOf(node).hops.flatMap((hop) => {
       const edges = view.degree(node, hop);
-      if (edges === 0) return [];
+      if (edges === 0 || isInternal(hop.relation)) return [];
       return `${showNode(view, node)} is not in the files, but ${counted(edges, `${hop.edgeType.name} edge`)} would lose an end with it.`;
     }),
   );

@@ -32,15 +32,15 @@ export class EdgeMatcher {
     row: Subject,
     reversed: boolean,
   ): { readonly edge: number | undefined; readonly hadEdges: boolean } {
-    const { view } = this.loading.transaction;
+    const { graph } = this.loading.transaction;
     const pool = this.pools.size > 0 ? this.pools.get(this.pairOf(relation, row)) : undefined;
     if (pool) return { edge: this.takeFrom(pool, relation, row, reversed), hadEdges: false };
-    const between = view.between(row.src, { relation, side: 0 }, row.dst);
+    const between = graph.between(row.src, { relation, side: 0 }, row.dst);
     const hadEdges = (between[0] ?? this.firstNew) < this.firstNew;
     if (between.length > FEW_EDGES)
       return { edge: this.takeFrom(this.fillPool(relation, row, between), relation, row, reversed), hadEdges };
     const free = between.filter((edge) => this.isFree(relation, edge, row, reversed));
-    const valuesOf = (edge: number): Values => subjectOf(view.record('edge', edge), relation).values;
+    const valuesOf = (edge: number): Values => subjectOf(graph, relation, edge).values;
     const wanted = free.length > 0 ? signatureOf(relation, row.values) : '';
     let edge = free.find((candidate) => signatureOf(relation, valuesOf(candidate)) === wanted);
     // The properties of a pair may be written on the row of either half alone.
@@ -68,7 +68,7 @@ export class EdgeMatcher {
   /** The halves of a symmetric edge are its two directions. */
   private halfOf(relation: Relation, edge: number, row: Subject, reversed: boolean): 0 | 1 {
     const isSecond = relation.symmetric
-      ? recordFrom(this.loading.transaction.view.record('edge', edge)) !== row.src
+      ? recordFrom(this.loading.transaction.graph.record('edge', edge)) !== row.src
       : reversed;
     return isSecond ? 1 : 0;
   }
@@ -86,10 +86,7 @@ export class EdgeMatcher {
   }
 
   private addTo(pool: Pool, relation: Relation, edge: number): void {
-    const signature = signatureOf(
-      relation,
-      subjectOf(this.loading.transaction.view.record('edge', edge), relation).values,
-    );
+    const signature = signatureOf(relation, subjectOf(this.loading.transaction.graph, relation, edge).values);
     for (const half of pool) if (!half.get(signature)?.push(edge)) half.set(signature, [edge]);
   }
 

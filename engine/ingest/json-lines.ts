@@ -1,5 +1,6 @@
 import {
   badInput,
+  declaredOnly,
   didYouMean,
   ExactNumber,
   isObject,
@@ -86,11 +87,11 @@ export async function readJsonLines(
   sink: RowSink,
 ): Promise<void> {
   const nodeType = typeFinder(
-    model.nodeTypes.map(({ name }) => name),
+    declaredOnly(model.nodeTypes).map(({ name }) => name),
     'node type',
   );
   const edgeType = typeFinder(
-    model.edgeTypes.map(({ name }) => name),
+    declaredOnly(model.edgeTypes).map(({ name }) => name),
     'edge type',
   );
   const readRow = (line: Line, place: Place): void => {

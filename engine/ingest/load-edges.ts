@@ -18,10 +18,10 @@ function identify(
   id: string | undefined,
 ): number | undefined {
   let edge = id === undefined ? undefined : view.findEdge(id, relation);
-  if (edge === undefined && relation.key) [edge] = holdersOf(view, relation, relation.key, row);
+  if (edge === undefined && relation.key) [edge] = holdersOf(view.graph, relation, relation.key, row);
   if (edge === undefined)
-    return hasUniquePair(relation) ? view.between(row.src, { relation, side: 0 }, row.dst)[0] : undefined;
-  if (view.between(row.src, { relation, side: 0 }, row.dst).includes(edge)) return edge;
+    return hasUniquePair(relation) ? view.graph.between(row.src, { relation, side: 0 }, row.dst)[0] : undefined;
+  if (view.graph.between(row.src, { relation, side: 0 }, row.dst).includes(edge)) return edge;
   const name = id === undefined ? `its ${relation.key?.label}` : `its id ${show(id)}`;
   throw new EdgewayError(
     'ALREADY_EXISTS',
@@ -82,7 +82,8 @@ export function loadEdges(
       if (isNews || !(error instanceof EdgewayError)) findings.refuseFor(row.place, error);
     }
     if (subject)
-      for (const edge of view.between(subject.src, { relation: type.relation, side: 0 }, subject.dst)) spared.add(edge);
+      for (const edge of view.graph.between(subject.src, { relation: type.relation, side: 0 }, subject.dst))
+        spared.add(edge);
   }
   return spared;
 }

@@ -24,7 +24,8 @@ export function loadNodes(loading: Loading, rows: Iterable<NodeRow>): LoadedNode
     else if (givenId) stored = view.find({ kind: 'id', id: givenId }, [type]);
     try {
       if (!findings.refused.has(row.place)) {
-        if (stored === undefined) enterCreated(loading, type, createNode(transaction, type, row.values, givenId), row);
+        if (stored === undefined)
+          enterCreated(loading, type, createNode(transaction, type, row.values, { id: givenId }), row);
         else writeOver(loading, type, stored, row);
         continue;
       }

@@ -1,5 +1,6 @@
 import {
   badInput,
+  declaredOnly,
   type EdgeType,
   EdgewayError,
   type Model,
@@ -8,8 +9,7 @@ import {
   type Relation,
   show,
 } from '../model/index.js';
-import { NO_LIMITS } from '../read/index.js';
-import type { Database } from '../write/index.js';
+import { type Database, UNRESTRICTED } from '../write/index.js';
 import { commitRows, type Spooled, TryAgain } from './commit-rows.js';
 import { readCsv } from './csv.js';
 import { readJsonLines } from './json-lines.js';
@@ -88,7 +88,7 @@ export async function load(
   if (!LOAD_MODES.includes(mode))
     throw badInput(`The mode must be one of ${LOAD_MODES.join(', ')}, got ${show(mode)}.`);
   const model = database.model();
-  if (model.nodeTypes.length === 0) throw badInput('The store has no node types; apply a schema first.');
+  if (declaredOnly(model.nodeTypes).length === 0) throw badInput('The store has no node types; apply a schema first.');
   const findings = new Findings(files.map(({ path }) => path));
   const rows = {
     nodes: new Spool<NodeRow>(),
@@ -150,7 +150,7 @@ function attempt(
         warnings: found.warnings(),
       };
     },
-    NO_LIMITS,
+    UNRESTRICTED,
     'large',
   );
 }

@@ -47,7 +47,7 @@ export function writeOver(loading: Loading, type: StoredType, number: number, ro
   const ledger = loading.ledgers[entity];
   const earlier = ledger.placeOf(number);
   if (earlier !== undefined) {
-    const given = ledger.given(number, subjectOf(view.record(entity, number), type).values);
+    const given = ledger.given(number, subjectOf(view.graph, type, number).values);
     const differing = firstDifference(type, given, row.values);
     if (differing) {
       const [there, here] = [given, row.values].map((values) => {

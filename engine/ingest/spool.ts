@@ -1,12 +1,19 @@
+import { randomBytes } from 'node:crypto';
 import { closeSync, mkdtempSync, openSync, readSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
+import { cipherOf } from '../store/index.js';
 
 const BATCH_ROWS = 2048;
+const NO_CONTEXT = new Uint8Array(0);
 
-/** Holds rows on disk between parsing, which awaits, and the write, which must not. */
+/**
+ * Holds rows on disk between parsing, which awaits, and the write, which must not. They are sealed with a key that
+ * is never stored, since they may hold the plain text of `@encrypted` properties.
+ */
 export class Spool<Row> implements Iterable<Row> {
+  private readonly cipher = cipherOf(randomBytes(32));
   private batch: Row[] = [];
   private readonly sizes: number[] = [];
   private file: { readonly directory: string; readonly descriptor: number } | undefined;
@@ -19,7 +26,7 @@ export class Spool<Row> implements Iterable<Row> {
       // Where an open file may be removed, nothing is left behind even by a kill.
       if (process.platform !== 'win32') rmSync(directory, { recursive: true });
     }
-    const bytes = serialize(this.batch);
+    const bytes = this.cipher.seal(serialize(this.batch), NO_CONTEXT);
     writeFileSync(this.file.descriptor, bytes);
     this.sizes.push(bytes.length);
     this.batch = [];
@@ -32,7 +39,7 @@ export class Spool<Row> implements Iterable<Row> {
       for (let read = 0; read < size; )
         read += readSync(this.file?.descriptor ?? -1, bytes, read, size - read, position + read);
       position += size;
-      yield* deserialize(bytes) as Row[];
+      yield* deserialize(this.cipher.open(bytes, NO_CONTEXT)) as Row[];
     }
     yield* this.batch;
   }

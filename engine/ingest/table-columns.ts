@@ -1,6 +1,14 @@
 import { basename } from 'node:path';
 import pluralize from 'pluralize';
-import { badInput, didYouMean, type Model, type Property, type StoredType, show } from '../model/index.js';
+import {
+  badInput,
+  declaredOnly,
+  didYouMean,
+  type Model,
+  type Property,
+  type StoredType,
+  show,
+} from '../model/index.js';
 
 export interface TableSource {
   readonly path: string;
@@ -32,8 +40,18 @@ const plain = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}
 function findType(model: Model, source: TableSource, hasEnds: boolean): Pick<Layout, 'kind' | 'type' | 'stored'> {
   const wanted = source.type ?? basename(source.path).replace(/\.\w+(\.gz)?$/i, '');
   const all = [
-    ...model.nodeTypes.map((stored, type) => ({ kind: 'node' as const, type, stored, name: stored.name })),
-    ...model.edgeTypes.map(({ relation, name }, type) => ({ kind: 'edge' as const, type, stored: relation, name })),
+    ...declaredOnly(model.nodeTypes).map((stored, type) => ({
+      kind: 'node' as const,
+      type,
+      stored,
+      name: stored.name,
+    })),
+    ...declaredOnly(model.edgeTypes).map(({ relation, name }, type) => ({
+      kind: 'edge' as const,
+      type,
+      stored: relation,
+      name,
+    })),
   ];
   for (const spell of [String, plain, (name: string) => pluralize.singular(plain(name))]) {
     const matches = all.filter(({ name }) => spell(name) === spell(wanted));

@@ -4,18 +4,22 @@ import {
   type Model,
   memberName,
   type Property,
+  type Protected,
   printCardinality,
   type Relation,
   type StoredType,
 } from './model.js';
+import { declaredOnly } from './platform.js';
 
-/** What a change asks of the data that a type holds. With no such data, every change is free. */
+/** What a change asks of the data that a type holds. With no such data, only `expose` asks anything. */
 export type Demand =
   | { readonly kind: 'free' }
   /** The stored rows must pass the new rules. */
   | { readonly kind: 'scan' }
   /** Data is lost; `property` narrows which. */
   | { readonly kind: 'force'; readonly property?: Property }
+  /** Data loses a protection, whether it is stored now or later. */
+  | { readonly kind: 'expose' }
   | { readonly kind: 'refuse'; readonly property?: Property; readonly wayRound: string };
 
 export interface Step {
@@ -51,7 +55,7 @@ export function planMigration(before: Model, after: Model): Step[] {
   for (const { name } of missing(after.interfaces, before.interfaces, byName)) {
     steps.push({ text: `Add the interface ${name}`, demand: FREE });
   }
-  for (const type of after.storedById.values()) {
+  for (const type of declaredOnly([...after.storedById.values()])) {
     const was = before.storedById.get(type.id);
     if (was) steps.push(...[...compareTypes(was, type)].map(([text, demand]) => ({ text, demand, type: was })));
     else steps.push(...addType(type, before));
@@ -94,6 +98,7 @@ function* compareTypes(was: StoredType, type: StoredType): Generator<Change> {
       yield [`Let ${name} implement ${added}`, FREE];
     for (const left of missing(was.interfaces, type.interfaces, String)) yield [`Take ${name} out of ${left}`, FREE];
   }
+  yield* compareRestrictions(was, type, name);
   for (const property of type.properties) yield* compareProperties(sameProperty(was, property), property, type);
   for (const property of missing(was.properties, type.properties, ({ id }) => id)) {
     yield [`Drop the property ${property.label}`, { kind: 'force', property }];
@@ -143,6 +148,12 @@ function* compareProperties(was: Property | undefined, property: Property, owner
     const inKey = owner.kind === 'node' && owner.key.includes(property);
     yield [`Change ${label} from ${was.type.name} to ${property.type.name}`, retyping(was, property, inKey)];
   }
+  yield* compareRestrictions(was, property, label);
+  if (was.encrypted && !property.encrypted) yield [`Remove @encrypted from ${label}`, { kind: 'expose' }];
+  if (!was.encrypted && property.encrypted) {
+    const wayRound = "its plain text is in the store's file already, so load the rows into a new store";
+    yield [`Add @encrypted to ${label}`, { kind: 'refuse', property: was, wayRound }];
+  }
   if (was.optional !== property.optional) {
     yield property.optional ? [`Make ${label} optional`, FREE] : [`Make ${label} required`, SCAN];
   }
@@ -150,6 +161,14 @@ function* compareProperties(was: Property | undefined, property: Property, owner
   for (const { demand } of missing(property.rules, was.rules, byDemand)) yield [`Require ${label} to ${demand}`, SCAN];
   for (const { demand } of missing(was.rules, property.rules, byDemand)) {
     yield [`Stop requiring ${label} to ${demand}`, FREE];
+  }
+}
+
+function* compareRestrictions(was: Protected, is: Protected, name: string): Generator<Change> {
+  for (const group of missing(is.restrictedTo, was.restrictedTo, String))
+    yield [`Restrict ${name} to "${group}"`, FREE];
+  for (const group of missing(was.restrictedTo, is.restrictedTo, String)) {
+    yield [`Remove @restrict("${group}") from ${name}`, { kind: 'expose' }];
   }
 }
 

@@ -1,7 +1,7 @@
 import type { Catalog } from './catalog.js';
 import type { Value, ValueType } from './values/value-type.js';
 
-/** A checked schema, with every name looked up and every stored thing numbered. */
+/** A checked schema, with every name looked up and every stored thing numbered. The platform's types come last. */
 export interface Model {
   readonly text: string;
   readonly catalog: Catalog;
@@ -10,6 +10,7 @@ export interface Model {
   readonly edgeTypes: readonly EdgeType[];
   readonly relations: readonly Relation[];
   readonly storedById: ReadonlyMap<number, StoredType>;
+  readonly platform: Platform;
   readonly warnings: readonly string[];
 }
 
@@ -27,7 +28,12 @@ export interface Rule {
   holds(value: Value): boolean;
 }
 
-export interface Property extends Described {
+export interface Protected {
+  /** The groups that a caller must be in, all of them. */
+  readonly restrictedTo: readonly string[];
+}
+
+export interface Property extends Described, Protected {
   /** Addresses the value in records; it outlives renames and is never used again. */
   readonly id: number;
   /** The place in its type's `properties`, and so in `Values`. */
@@ -36,6 +42,7 @@ export interface Property extends Described {
   readonly label: string;
   readonly type: ValueType;
   readonly optional: boolean;
+  readonly encrypted: boolean;
   readonly rules: readonly Rule[];
   /** The interfaces that it is inherited from. */
   readonly interfaces: readonly string[];
@@ -68,7 +75,7 @@ export interface HasProperties {
   readonly propertyByName: ReadonlyMap<string, Property>;
 }
 
-interface Stored extends HasProperties {
+interface Stored extends HasProperties, Protected {
   readonly id: number;
   /** The first name that the type had, which ids go on hashing. */
   readonly hashName: string;
@@ -153,4 +160,20 @@ export function memberName(member: Member): string {
 
 export function printCardinality({ min, max }: Cardinality): string {
   return `${min}..${Number.isFinite(max) ? max : '*'}`;
+}
+
+/** The platform's own types. */
+export interface Platform {
+  readonly user: NodeType;
+  readonly group: NodeType;
+  readonly token: NodeType;
+  readonly file: NodeType;
+  readonly memberOf: EdgeType;
+  readonly adminOf: EdgeType;
+  readonly ownedBy: EdgeType;
+  readonly tokenOf: EdgeType;
+}
+
+export function hasEncrypted({ storedById }: Model): boolean {
+  return [...storedById.values()].some(({ properties }) => properties.some(({ encrypted }) => encrypted));
 }

@@ -3,6 +3,7 @@ import {
   type EdgeType,
   I32,
   type Property,
+  type Protected,
   twinId,
   UID,
   type Value,
@@ -10,7 +11,6 @@ import {
 } from '../model/index.js';
 import {
   type Entity,
-  readProperty,
   recordCreated,
   recordFrom,
   recordId,
@@ -22,15 +22,18 @@ import {
 import type { View } from './view.js';
 
 /** A property by name, so that one field serves every type of an interface; or a part of the record's header. */
-export interface Field {
+export interface Field extends Protected {
   readonly name: string;
+  readonly label: string;
   readonly type: ValueType;
 }
 
-export const ID_FIELD: Field = { name: '_id', type: UID };
-export const CREATED_FIELD: Field = { name: '_createdAt', type: DATE_TIME };
-export const VERSION_FIELD: Field = { name: '_version', type: I32 };
-const TWIN_ID_FIELD: Field = { name: '_id', type: UID };
+const headerField = (name: string, type: ValueType): Field => ({ name, label: name, type, restrictedTo: [] });
+
+export const ID_FIELD = headerField('_id', UID);
+export const CREATED_FIELD = headerField('_createdAt', DATE_TIME);
+export const VERSION_FIELD = headerField('_version', I32);
+const TWIN_ID_FIELD = headerField('_id', UID);
 
 export function edgeIdField(type: EdgeType): Field {
   return type.reversed ? TWIN_ID_FIELD : ID_FIELD;
@@ -45,18 +48,35 @@ const HEADER_READERS = new Map<Field, (record: StoredRecord) => Value>([
 
 export type FieldReader = (number: number) => Value | null;
 
+/** For computing with a field, which is FORBIDDEN where the caller may not read it. */
 export function fieldReader(view: View, entity: Entity, field: Field): FieldReader {
+  view.require(field, 'filter, sort, group or aggregate by it');
   const fromHeader = HEADER_READERS.get(field);
-  if (fromHeader) return (number) => fromHeader(view.record(entity, number));
+  if (fromHeader) return (number) => fromHeader(view.graph.record(entity, number));
   let typeId = 0;
   let property: Property | undefined;
   return (number) => {
-    const record = view.record(entity, number);
+    const record = view.graph.record(entity, number);
     if (recordType(record) !== typeId) {
       typeId = recordType(record);
       property = view.model.storedById.get(typeId)?.propertyByName.get(field.name);
     }
-    return property ? readProperty(record, property) : null;
+    return property && view.allows(property) ? view.graph.property(record, property) : null;
+  };
+}
+
+/** For showing a field: its JSON value, or null where it is withheld from the caller. */
+export function printedReader(view: View, entity: Entity, field: Field): (number: number) => unknown {
+  if (!view.allows(field)) {
+    return () => {
+      view.withheld.add(field.label);
+      return null;
+    };
+  }
+  const read = fieldReader(view, entity, field);
+  return (number) => {
+    const value = read(number);
+    return value === null ? null : field.type.print(value);
   };
 }
 
@@ -70,6 +90,6 @@ export function sortKeyReader(view: View, entity: Entity, field: Field): (number
 
 /** An edge's source or target, as the given half of its pair has them. */
 export function edgeEnd(view: View, edge: number, type: EdgeType, end: 'from' | 'to'): number {
-  const record = view.record('edge', edge);
+  const record = view.graph.record('edge', edge);
   return (end === 'from') !== type.reversed ? recordFrom(record) : recordTo(record);
 }

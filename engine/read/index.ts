@@ -1,7 +1,11 @@
+export * from './access/blob-access.js';
+export * from './access/rights.js';
 export * from './aggregates.js';
 export * from './budget.js';
 export * from './fields.js';
 export * from './filters.js';
+export { edgeNumbers, Graph } from './graph.js';
+export * from './json.js';
 export * from './select/links.js';
 export * from './select/nodes.js';
 export type { Match, Matches, Position, Sort, SortTerm } from './select/order.js';

@@ -1,154 +1,128 @@
 import {
+  EdgewayError,
   type Hop,
-  idOfKey,
-  keyText,
   type Model,
   type NodeRef,
   type NodeType,
-  present,
+  type Property,
+  type Protected,
   type Relation,
-  twinId,
 } from '../model/index.js';
-import {
-  ENTRY,
-  type Entity,
-  type Key,
-  type Links,
-  listKey,
-  readValues,
-  recordFrom,
-  recordTo,
-  recordType,
-  type Span,
-  type StoredRecord,
-  type StoreReader,
-} from '../store/index.js';
+import { ENTRY, type Entity, type Key, type Links, type Span, trailingNumber } from '../store/index.js';
+import { ALL_RIGHTS, type Rights } from './access/rights.js';
+import { Sight } from './access/sight.js';
 import type { Budget } from './budget.js';
+import type { Graph, LinkVisitor } from './graph.js';
 
-/** Bounds the memory of a scan, which reads each record once anyway. */
-const MOST_KEPT_RECORDS = 200_000;
+const NO_LINKS: Links = [];
 
-/** One operation's window on the graph. Every read goes through it, and is counted. Nodes and edges are numbers. */
+/**
+ * A snapshot as one caller sees it. Every way to come by a node or an edge is here and passes over what is hidden, so
+ * whatever is built on a view cannot forget to.
+ */
 export class View {
-  /** Set by an optimistic transaction, which must know what it has read. */
-  onRead: ((entity: Entity, number: number) => void) | undefined;
-  private readonly kept = { node: new Map<number, StoredRecord>(), edge: new Map<number, StoredRecord>() };
+  readonly budget: Budget;
+  /** Absent for an admin, who sees everything. */
+  readonly sight: Sight | undefined;
+  /** The restricted properties that were read as null. */
+  readonly withheld = new Set<string>();
 
   constructor(
-    private readonly store: StoreReader,
-    readonly budget: Budget,
-  ) {}
+    /** Nothing is hidden in it. It is for reading the records of what the view has given out. */
+    readonly graph: Graph,
+    readonly rights: Rights = ALL_RIGHTS,
+  ) {
+    this.budget = graph.budget;
+    this.sight = rights.role === 'ADMIN' ? undefined : new Sight(graph, rights.user, graph.store.state.nextNode);
+  }
 
   get model(): Model {
-    return this.store.model;
+    return this.graph.model;
   }
 
   get schemaVersion(): number {
-    return this.store.state.schemaVersion;
+    return this.graph.store.state.schemaVersion;
   }
 
-  record(entity: Entity, number: number): StoredRecord {
-    const kept = entity === 'node' ? this.kept.node : this.kept.edge;
-    let record = kept.get(number);
-    if (!record) {
-      record = present(this.store.record(entity, number), 'a record that is referred to');
-      if (kept.size >= MOST_KEPT_RECORDS) kept.clear();
-      kept.set(number, record);
-      this.onRead?.(entity, number);
-    }
-    return record;
+  allows(subject: Protected): boolean {
+    return subject.restrictedTo.length === 0 || !this.sight || this.sight.allows(subject);
   }
 
-  /** Called by a write that changes the record. */
-  forget(entity: Entity, number: number): void {
-    this.kept[entity].delete(number);
+  /** `use` completes "may": `filter, sort or aggregate it`. */
+  require(subject: Protected & Pick<Property, 'label'>, use: string): void {
+    if (this.allows(subject)) return;
+    throw new EdgewayError(
+      'FORBIDDEN',
+      `${subject.label} is restricted; only members of ${subject.restrictedTo.join(' and ')} may ${use}.`,
+    );
+  }
+
+  sees(entity: Entity, number: number): boolean {
+    return !this.sight || (entity === 'node' ? this.sight.seesNode(number) : this.sight.seesEdge(number));
   }
 
   typeOf(node: number): NodeType {
-    return this.model.storedById.get(recordType(this.record('node', node))) as NodeType;
-  }
-
-  relationOf(edge: number): Relation {
-    return this.model.storedById.get(recordType(this.record('edge', edge))) as Relation;
+    return this.graph.typeOf(node);
   }
 
   /** `types` narrows what an id may name. */
   find(ref: NodeRef, types?: readonly NodeType[]): number | undefined {
-    this.budget.visit(1);
-    const node = this.store.numberOfId('node', ref.kind === 'id' ? ref.id : idOfKey(ref.type, ref.key));
-    if (node === undefined) return undefined;
-    const type = this.typeOf(node);
-    if (types && !types.includes(type)) return undefined;
-    if (ref.kind === 'id') return node;
-    // Another type or key may hold the id that this key hashes to.
-    const holdsKey =
-      type === ref.type &&
-      keyText(type, readValues(this.record('node', node), type, type.key)) === keyText(type, ref.key);
-    return holdsKey ? node : undefined;
+    const node = this.graph.find(ref, types);
+    return node !== undefined && this.sees('node', node) ? node : undefined;
   }
 
-  /** Takes the id of either half of a reciprocal pair. */
   findEdge(id: string, relation: Relation): number | undefined {
-    this.budget.visit(1);
-    const edge = this.store.numberOfId('edge', id) ?? this.store.numberOfId('edge', twinId(id));
-    return edge !== undefined && this.relationOf(edge) === relation ? edge : undefined;
+    const edge = this.graph.findEdge(id, relation);
+    return edge !== undefined && this.sees('edge', edge) ? edge : undefined;
   }
 
   count(type: NodeType | Relation): number {
-    return this.store.count(type.id);
+    const { sight, graph } = this;
+    const shares =
+      sight &&
+      (type.kind === 'node' ? [type] : [...type.from.types, ...type.to.types]).map((each) => sight.shareOf(each));
+    if (!this.allows(type)) return 0;
+    if (!shares || shares.every((share) => share === 'all')) return graph.store.count(type.id);
+    let count = 0;
+    for (const number of type.kind === 'node' ? graph.nodesOf(type) : graph.edgesOf(type)) {
+      if (this.sees(type.kind === 'node' ? 'node' : 'edge', number)) count++;
+    }
+    return count;
   }
 
   degree(node: number, hop: Hop): number {
-    this.budget.visit(1);
-    return this.store.adjacency.degree(listKey(node, hop.relation.id, hop.side));
+    return this.hidesAlong(hop) ? this.links(node, hop).length / ENTRY : this.graph.degree(node, hop);
   }
 
   /** Neighbour and edge, in turn, for the first `limit` edges in the order of linking. */
   links(node: number, hop: Hop, limit = Number.POSITIVE_INFINITY): Links {
-    const links = this.store.adjacency.read(listKey(node, hop.relation.id, hop.side), limit);
-    this.budget.visit(links.length / ENTRY || 1);
+    if (!this.hidesAlong(hop)) return this.graph.links(node, hop, limit);
+    if (limit === 0) return NO_LINKS;
+    const links: number[] = [];
+    this.eachLink(node, hop, (neighbor, edge) => links.push(neighbor, edge) < limit * ENTRY);
     return links;
   }
 
   /** Calls `visit` for each edge beyond `edge`, in either direction, until it returns false. */
-  eachLink(
-    node: number,
-    hop: Hop,
-    visit: (neighbor: number, edge: number) => boolean,
-    backward = false,
-    edge?: number,
-  ): void {
-    for (const block of this.store.adjacency.blocks(listKey(node, hop.relation.id, hop.side), backward, edge)) {
-      for (let done = 0; done < block.length; done += ENTRY) {
-        const at = backward ? block.length - ENTRY - done : done;
-        const current = block[at + 1] as number;
-        if (edge !== undefined && (backward ? current >= edge : current <= edge)) continue;
-        this.budget.visit(1);
-        if (!visit(block[at] as number, current)) return;
-      }
-    }
+  eachLink(node: number, hop: Hop, visit: LinkVisitor, backward = false, edge?: number): void {
+    const { sight } = this;
+    const share = sight?.shareAlong(hop);
+    if (share === 'none') return;
+    const visible: LinkVisitor =
+      sight && share === 'some' ? (neighbor, by) => !sight.seesNode(neighbor) || visit(neighbor, by) : visit;
+    this.graph.eachLink(node, hop, visible, backward, edge);
   }
 
-  /** The edges from `near` to `far`, oldest first. It reads the shorter of the two nodes' lists. */
-  between(near: number, hop: Pick<Hop, 'relation' | 'side'>, far: number): number[] {
-    const { adjacency } = this.store;
-    const { relation, side } = hop;
-    const own = listKey(near, relation.id, side);
-    const other = listKey(far, relation.id, relation.symmetric || side === 1 ? 0 : 1);
-    const [ownDegree, otherDegree] = [adjacency.degree(own), adjacency.degree(other)];
-    this.budget.visit(1 + (Math.min(ownDegree, otherDegree) >>> 6));
-    return ownDegree <= otherDegree ? adjacency.edgesTo(own, far) : adjacency.edgesTo(other, near);
+  /** The edges between two nodes that the view has given out. */
+  between(near: number, hop: Hop, far: number): number[] {
+    return this.allows(hop.relation) ? this.graph.between(near, hop, far) : [];
   }
 
-  otherEnd(edge: number, node: number): number {
-    const record = this.record('edge', edge);
-    return recordFrom(record) === node ? recordTo(record) : recordFrom(record);
+  *indexKeys(span: Span, entity: Entity): Iterable<Key> {
+    for (const key of this.graph.indexKeys(span)) if (this.sees(entity, trailingNumber(key))) yield key;
   }
 
-  *indexKeys(span: Span): Iterable<Key> {
-    for (const key of this.store.indexKeys(span)) {
-      this.budget.visit(1);
-      yield key;
-    }
+  private hidesAlong(hop: Hop): boolean {
+    return this.sight !== undefined && this.sight.shareAlong(hop) !== 'all';
   }
 }

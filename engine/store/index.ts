@@ -1,9 +1,11 @@
 export { ENTRY, type Links, listKey } from './adjacency.js';
+export { BLOB_PART_SIZE, type BlobInfo, type Blobs } from './blobs.js';
+export { cipherOf, type Keyring } from './cipher.js';
 export type { Entity } from './commit-log.js';
 export * from './index-keys.js';
 export { overlay } from './overlay.js';
-export { StoreReader } from './reader.js';
+export { SIGNING_NOTE, StoreReader } from './reader.js';
 export * from './records.js';
-export { type Snapshot, Store } from './store.js';
+export { DATA_FILE, type Snapshot, Store } from './store.js';
 export { type Key, key24, key32, type Span, successor, type Tables, trailingNumber, under } from './tables.js';
 export { StoreWriter } from './writer.js';

@@ -1,5 +1,7 @@
-import { type Model, tailOfId } from '../model/index.js';
+import { type Model, present, tailOfId } from '../model/index.js';
 import { Adjacency } from './adjacency.js';
+import { Blobs } from './blobs.js';
+import type { Cipher, Keyring } from './cipher.js';
 import { type Entity, type Replaced, replacedSince } from './commit-log.js';
 import { recordId, type StoredRecord } from './records.js';
 import { readState, type State } from './state.js';
@@ -8,15 +10,25 @@ import { type Key, key24, key32, type Span, type Tables } from './tables.js';
 
 export const idKey = (entity: Entity, id: string): Key => entity.charAt(0) + Buffer.from(id, 'hex').toString('latin1');
 export const countKey = (type: number): Key => `count ${key24(type)}`;
+export const privateCountKey = (type: number): Key => `private ${key24(type)}`;
 export const noteKey = (name: string): Key => `note ${name}`;
+
+export const SIGNING_NOTE = 'signing key';
+export const LOCK_NOTE = 'encryption lock';
 
 /** The bytes of one commit, or of a write under way. It applies no rule and hides nothing. */
 export class StoreReader {
   readonly state: State;
   readonly adjacency: Adjacency;
+  readonly blobs: Blobs;
   model: Model;
+  protected unlocked: Cipher | undefined;
 
-  constructor(readonly tables: Tables) {
+  constructor(
+    readonly tables: Tables,
+    readonly keyring: Keyring,
+  ) {
+    this.blobs = new Blobs(tables.blobs);
     this.state = readState(tables.meta);
     this.adjacency = new Adjacency(tables.adjacency);
     this.model = modelAt(this.state.schemaStamp, tables);
@@ -34,7 +46,18 @@ export class StoreReader {
   }
 
   count(type: number): number {
-    return this.tables.meta.get(countKey(type))?.readDoubleLE(0) ?? 0;
+    return this.counter(countKey(type));
+  }
+
+  /** How many nodes of a type have ever had an owner. */
+  privateCount(type: number): number {
+    return this.counter(privateCountKey(type));
+  }
+
+  /** Throws if the key is missing or wrong. */
+  cipher(): Cipher {
+    this.unlocked ??= this.keyring.unlock(present(this.note(LOCK_NOTE), 'the lock of an encrypted store'));
+    return this.unlocked;
   }
 
   indexKeys(span: Span): Iterable<Key> {
@@ -49,5 +72,9 @@ export class StoreReader {
   /** Nothing if the log no longer reaches back to `commit`. */
   replacedSince(commit: number): Iterable<Replaced> | undefined {
     return commit + 1 >= this.state.logStart ? replacedSince(this.tables.log, commit, this.state) : undefined;
+  }
+
+  protected counter(key: Key): number {
+    return this.tables.meta.get(key)?.readDoubleLE(0) ?? 0;
   }
 }

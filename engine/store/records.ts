@@ -1,4 +1,5 @@
 import { ByteWriter, type HasProperties, type Property, type Value, type Values } from '../model/index.js';
+import type { Cipher } from './cipher.js';
 
 /**
  * A node or an edge. Numbers are little-endian.
@@ -23,6 +24,14 @@ const COUNT = 36;
 const SLOTS = 38;
 const SLOT_SIZE = 6;
 const SLOT_END = 2;
+
+/** Set on a node that has ever had an owner. */
+export const PRIVATE_FLAG = 1;
+
+/** Asked for its cipher only when an `@encrypted` value is met. */
+export interface Keys {
+  cipher(): Cipher;
+}
 
 export interface Header {
   readonly type: number;
@@ -55,29 +64,55 @@ export function readHeader(record: StoredRecord): Header {
   };
 }
 
-export function readProperty(record: StoredRecord, property: Property): Value | null {
+export function withFlags(record: StoredRecord, flags: number): StoredRecord {
+  const copy = Buffer.from(record);
+  copy[FLAGS] = flags;
+  return copy;
+}
+
+function sealContext(record: Buffer, { id }: Property): Buffer {
+  return Buffer.concat([record.subarray(ID, CREATED), Uint8Array.of(id & 0xff, id >>> 8)]);
+}
+
+/** The offset of a property's slot, or 0 if it is null. */
+export function findSlot(record: StoredRecord, propertyId: number): number {
   const slotsEnd = SLOTS + record.readUInt16LE(COUNT) * SLOT_SIZE;
-  const low = property.id & 0xff;
-  const high = property.id >>> 8;
-  for (let slot = SLOTS; slot < slotsEnd; slot += SLOT_SIZE) {
-    if (record[slot] !== low || record[slot + 1] !== high) continue;
-    const start = slot === SLOTS ? slotsEnd : record.readUInt32LE(slot - SLOT_SIZE + SLOT_END);
-    return property.type.decode(record, start, record.readUInt32LE(slot + SLOT_END));
-  }
-  return null;
+  const low = propertyId & 0xff;
+  const high = propertyId >>> 8;
+  for (let slot = SLOTS; slot < slotsEnd; slot += SLOT_SIZE)
+    if (record[slot] === low && record[slot + 1] === high) return slot;
+  return 0;
+}
+
+export function valueStart(record: StoredRecord, slot: number): number {
+  return slot === SLOTS ? SLOTS + record.readUInt16LE(COUNT) * SLOT_SIZE : valueEnd(record, slot - SLOT_SIZE);
+}
+
+export function valueEnd(record: StoredRecord, slot: number): number {
+  return record.readUInt32LE(slot + SLOT_END);
+}
+
+export function readProperty(record: StoredRecord, property: Property, keys: Keys): Value | null {
+  const slot = findSlot(record, property.id);
+  if (slot === 0) return null;
+  const start = valueStart(record, slot);
+  const end = valueEnd(record, slot);
+  if (!property.encrypted) return property.type.decode(record, start, end);
+  const plain = keys.cipher().open(record.subarray(start, end), sealContext(record, property));
+  return property.type.decode(plain, 0, plain.length);
 }
 
 /** With `only`, the other properties are left undefined. */
-export function readValues(record: StoredRecord, type: HasProperties, only = type.properties): Values {
+export function readValues(record: StoredRecord, type: HasProperties, keys: Keys, only = type.properties): Values {
   const values = new Array<Value | null | undefined>(type.properties.length);
-  for (const property of only) values[property.position] = readProperty(record, property);
+  for (const property of only) values[property.position] = readProperty(record, property, keys);
   return values;
 }
 
 const out = new ByteWriter();
 
 /** The result is valid until the next call. */
-export function encodeRecord(header: Header, type: HasProperties, values: Values): StoredRecord {
+export function encodeRecord(header: Header, type: HasProperties, values: Values, keys: Keys): StoredRecord {
   let count = 0;
   for (const value of values) if (value !== null && value !== undefined) count++;
   out.length = 0;
@@ -93,7 +128,13 @@ export function encodeRecord(header: Header, type: HasProperties, values: Values
   for (const property of type.properties) {
     const value = values[property.position];
     if (value === null || value === undefined) continue;
+    const start = out.length;
     property.type.encode(value, out);
+    if (property.encrypted) {
+      const sealed = keys.cipher().seal(out.bytes.subarray(start, out.length), sealContext(out.bytes, property));
+      out.length = start;
+      out.raw(sealed);
+    }
     out.bytes.writeUInt16LE(property.id, slot);
     out.bytes.writeUInt32LE(out.length, slot + SLOT_END);
     slot += SLOT_SIZE;

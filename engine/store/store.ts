@@ -1,13 +1,17 @@
+import { randomBytes } from 'node:crypto';
 import { closeSync, existsSync, mkdirSync, openSync, readSync, realpathSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { EdgewayError } from '../model/index.js';
+import { buildModel, EdgewayError } from '../model/index.js';
+import { Keyring } from './cipher.js';
 import { Environment } from './environment.js';
-import { StoreReader } from './reader.js';
+import { noteKey, SIGNING_NOTE, StoreReader } from './reader.js';
+import { FIRST_STATE, writeState } from './state.js';
+import { writeSchema } from './stored-schema.js';
 import type { Tables } from './tables.js';
 
 const FORMAT = 1;
 const FORMAT_KEY = 'format';
-const DATA_FILE = 'data.mdb';
+export const DATA_FILE = 'data.mdb';
 const LMDB_MAGIC = 0xbeefc0de;
 
 export interface Snapshot {
@@ -35,13 +39,21 @@ function isLmdbFile(path: string): boolean {
   return size === 0 || new Uint32Array(head.buffer, head.byteOffset, 16).includes(LMDB_MAGIC);
 }
 
+/** Another process may have got there first. The empty schema is stored, to fix the numbers of the platform's types. */
+function initialise({ meta }: Tables): void {
+  if (meta.get(FORMAT_KEY)) return;
+  meta.put(FORMAT_KEY, Buffer.from(String(FORMAT)));
+  meta.put(noteKey(SIGNING_NOTE), Buffer.from(randomBytes(32).toString('base64')));
+  writeState(meta, { ...FIRST_STATE, schemaStamp: writeSchema(meta, buildModel({ file: 'schema', text: '' })) });
+}
+
 function checkFormat(environment: Environment, directory: string, readOnly: boolean): void {
   if (!environment.hasTables) throw unavailable(`${directory} does not hold an Edgeway store.`);
   const pin = environment.pin();
   const format = pin.tables.meta.get(FORMAT_KEY)?.toString();
   pin.release();
   if (format === undefined && !readOnly) {
-    environment.writeAlone(({ meta }) => meta.put(FORMAT_KEY, Buffer.from(String(FORMAT))));
+    environment.writeAlone(initialise);
   } else if (format !== undefined && format !== String(FORMAT)) {
     throw unavailable(
       `The store in ${directory} has format ${format}, and this version reads ${FORMAT}; upgrade Edgeway.`,
@@ -64,13 +76,19 @@ function openEnvironment(directory: string, readOnly: boolean): Environment {
 
 /** A directory that holds one graph. Any number of processes may have it open. */
 export class Store {
+  readonly keyring: Keyring;
   private readonly directory: string;
   private readonly shared: Shared;
   private readonly pins = new Set<() => void>();
   private closed = false;
 
   /** A read-only store never waits for a writer, and is not created when it is missing. */
-  constructor(directory: string, readOnly: boolean) {
+  constructor(
+    directory: string,
+    private readonly readOnly: boolean,
+    encryptionKey: string | undefined,
+  ) {
+    this.keyring = new Keyring(encryptionKey);
     if (readOnly && !existsSync(join(directory, DATA_FILE))) {
       throw new EdgewayError('NOT_FOUND', `There is no store in ${resolve(directory)}; apply a schema to make one.`);
     }
@@ -98,7 +116,7 @@ export class Store {
     };
     this.pins.add(release);
     try {
-      return { reader: new StoreReader(pin.tables), release };
+      return { reader: new StoreReader(pin.tables, this.keyring), release };
     } catch (error) {
       release();
       throw error;
@@ -108,7 +126,7 @@ export class Store {
   /** `work` must not await. The promise settles once the commit is on disk. */
   async write<T>(work: (tables: Tables) => T, size: 'small' | 'large'): Promise<T> {
     const environment = this.environment();
-    if (this.shared.readOnly) throw unavailable('The store is open for reading only.');
+    if (this.readOnly) throw unavailable('The store is open for reading only.');
     return size === 'small' ? environment.write(work) : environment.writeAlone(work);
   }
 

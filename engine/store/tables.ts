@@ -27,7 +27,7 @@ export interface Table {
  *     ids        'n' or 'e', id                     number
  *     adjacency  node, relation, side [, last edge] block
  *     indexes    index or node type, values, number nothing
- *     blobs      id, part                           bytes
+ *     blobs      see blobs.ts
  *     log        commit, part                       changes
  */
 export const TABLE_NAMES = ['meta', 'nodes', 'edges', 'ids', 'adjacency', 'indexes', 'blobs', 'log'] as const;

@@ -1,26 +1,21 @@
-import { type BlobValue, EdgewayError, type Model, tailOfId } from '../model/index.js';
+import { EdgewayError, hasEncrypted, type Model, tailOfId } from '../model/index.js';
 import { type Entity, LogWriter } from './commit-log.js';
-import { countKey, idKey, noteKey, StoreReader } from './reader.js';
-import { type Header, recordId, recordType, type StoredRecord } from './records.js';
+import { countKey, idKey, LOCK_NOTE, noteKey, privateCountKey, StoreReader } from './reader.js';
+import { type Header, PRIVATE_FLAG, recordFlags, recordId, recordType, type StoredRecord } from './records.js';
 import { writeState } from './state.js';
 import { writeSchema } from './stored-schema.js';
 import { type Key, key24, key32, removeSpan, type Table, under } from './tables.js';
 
 const NOTHING = new Uint8Array(0);
 const LAST_NUMBER = 0xffffffff;
-const BLOB_PART = 1024 * 1024;
 
 /** Changes bytes, and reads its own changes. */
 export class StoreWriter extends StoreReader {
   /** The counters as they were before this write. */
   readonly before = { ...this.state };
   private readonly log = new LogWriter(this.tables.log, this.before);
-  private readonly counts = new Map<number, number>();
+  private readonly counters = new Map<Key, number>();
   private changed = false;
-
-  override count(type: number): number {
-    return this.counts.get(type) ?? super.count(type);
-  }
 
   /** Numbers are never used again, so their order is that of creation. */
   nextNumber(entity: Entity): number {
@@ -37,11 +32,13 @@ export class StoreWriter extends StoreReader {
       value.writeUInt32LE(number);
       this.tables.ids.put(idKey(entity, header.id), value);
     }
-    this.counts.set(header.type, this.count(header.type) + 1);
+    this.tally(record, 1);
   }
 
   replace(entity: Entity, number: number, before: StoredRecord, record: StoredRecord): void {
     this.records(entity).put(key32(number), record);
+    this.tally(before, -1);
+    this.tally(record, 1);
     this.log.replaced(entity, number, before);
   }
 
@@ -50,7 +47,7 @@ export class StoreWriter extends StoreReader {
     this.records(entity).remove(key32(number));
     if (entity === 'node') this.removeIndexEntry(key24(type), number);
     this.tables.ids.remove(idKey(entity, recordId(before)));
-    this.counts.set(type, this.count(type) - 1);
+    this.tally(before, -1);
     this.log.replaced(entity, number, before);
   }
 
@@ -66,18 +63,15 @@ export class StoreWriter extends StoreReader {
     removeSpan(this.tables.indexes, under(key24(id)));
   }
 
-  putBlob({ id, bytes }: BlobValue): void {
-    if (!bytes || this.tables.blobs.get(id + key32(0))) return;
-    for (let part = 0; part === 0 || part * BLOB_PART < bytes.length; part++) {
-      this.tables.blobs.put(id + key32(part), bytes.subarray(part * BLOB_PART, (part + 1) * BLOB_PART));
-    }
-  }
-
   setNote(name: string, text: string): void {
     this.tables.meta.put(noteKey(name), Buffer.from(text));
   }
 
   setModel(model: Model): void {
+    if (hasEncrypted(model) && !hasEncrypted(this.model)) {
+      this.setNote(LOCK_NOTE, this.keyring.newLock());
+      this.unlocked = undefined;
+    }
     this.state.schemaVersion++;
     this.state.schemaStamp = writeSchema(this.tables.meta, model);
     this.model = model;
@@ -87,10 +81,10 @@ export class StoreWriter extends StoreReader {
   /** Puts all that is held in memory into the tables. */
   flush(): void {
     this.adjacency.flush();
-    for (const [type, count] of this.counts) {
+    for (const [key, count] of this.counters) {
       const value = Buffer.allocUnsafe(8);
       value.writeDoubleLE(count);
-      this.tables.meta.put(countKey(type), value);
+      this.tables.meta.put(key, value);
     }
     if (this.changed) writeState(this.tables.meta, this.state);
   }
@@ -101,6 +95,16 @@ export class StoreWriter extends StoreReader {
     this.state.commit++;
     this.log.finish(this.state, now);
     this.flush();
+  }
+
+  protected override counter(key: Key): number {
+    return this.counters.get(key) ?? super.counter(key);
+  }
+
+  private tally(record: StoredRecord, change: number): void {
+    const type = recordType(record);
+    this.counters.set(countKey(type), this.count(type) + change);
+    if (recordFlags(record) & PRIVATE_FLAG) this.counters.set(privateCountKey(type), this.privateCount(type) + change);
   }
 
   private records(entity: Entity): Table {

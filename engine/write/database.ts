@@ -1,8 +1,8 @@
-import type { Model } from '../model/index.js';
-import { Budget, NO_LIMITS, View, type WorkLimits } from '../read/index.js';
+import { declaredOnly, hasEncrypted, type Model } from '../model/index.js';
+import { Budget, Graph, type Identity, NO_LIMITS, resolveRights, SYSTEM, View } from '../read/index.js';
 import { Store } from '../store/index.js';
 import { OptimisticTransaction } from './optimistic.js';
-import { Transaction } from './transaction.js';
+import { type Terms, Transaction, UNRESTRICTED } from './transaction.js';
 
 export interface Reading {
   readonly view: View;
@@ -18,19 +18,31 @@ export interface Stats {
 export class Database {
   private readonly store: Store;
 
-  constructor(directory: string, readOnly = false) {
-    this.store = new Store(directory, readOnly);
+  constructor(directory: string, readOnly = false, encryptionKey?: string) {
+    this.store = new Store(directory, readOnly, encryptionKey);
+    try {
+      this.peek(({ model, graph }) => hasEncrypted(model) && graph.store.cipher());
+    } catch (error) {
+      void this.store.close();
+      throw error;
+    }
   }
 
-  /** Pins the latest commit until `release`. */
-  read(limits: WorkLimits = NO_LIMITS): Reading {
+  /** Pins the latest commit until `release`. Throws UNAUTHENTICATED if the caller is not known at that commit. */
+  read({ identity, limits }: Terms): Reading {
     const { reader, release } = this.store.snapshot();
-    return { view: new View(reader, new Budget(limits)), release };
+    try {
+      const graph = new Graph(reader, new Budget(limits));
+      return { view: new View(graph, resolveRights(graph, identity)), release };
+    } catch (error) {
+      release();
+      throw error;
+    }
   }
 
   /** Reads the latest commit, with nothing awaited. */
-  peek<T>(read: (view: View) => T): T {
-    const { view, release } = this.read();
+  peek<T>(read: (view: View) => T, identity: Identity = SYSTEM): T {
+    const { view, release } = this.read({ identity, limits: NO_LIMITS });
     try {
       return read(view);
     } finally {
@@ -43,35 +55,34 @@ export class Database {
   }
 
   note(name: string): string | undefined {
-    const { reader, release } = this.store.snapshot();
-    const note = reader.note(name);
-    release();
-    return note;
+    return this.peek(({ graph }) => graph.store.note(name));
   }
 
   stats(): Stats {
     return this.peek((view) => ({
-      nodes: Object.fromEntries(view.model.nodeTypes.map((type) => [type.name, view.count(type)])),
-      edges: Object.fromEntries(view.model.edgeTypes.map((type) => [type.name, view.count(type.relation)])),
+      nodes: Object.fromEntries(declaredOnly(view.model.nodeTypes).map((type) => [type.name, view.count(type)])),
+      edges: Object.fromEntries(
+        declaredOnly(view.model.edgeTypes).map((type) => [type.name, view.count(type.relation)]),
+      ),
     }));
   }
 
   /** `work` must not await. All of it is on disk when the promise resolves, and none of it if that rejects. */
   transact<T>(
     work: (transaction: Transaction) => T,
-    limits = NO_LIMITS,
+    terms = UNRESTRICTED,
     size: 'small' | 'large' = 'small',
   ): Promise<T> {
     return this.store.write((tables) => {
-      const transaction = new Transaction(tables, limits);
+      const transaction = new Transaction(tables, this.store.keyring, terms);
       const result = work(transaction);
       transaction.finish();
       return result;
     }, size);
   }
 
-  begin(limits: WorkLimits): OptimisticTransaction {
-    return new OptimisticTransaction(this.store, limits);
+  begin(terms: Terms): OptimisticTransaction {
+    return new OptimisticTransaction(this.store, terms);
   }
 
   /** A view that was pinned before an await may be read on only if this passes. */

@@ -1,6 +1,7 @@
 import { badInput, EdgewayError, type Hop, type Relation, type Side, twinId, type Values } from '../model/index.js';
-import { nodesOfType, type View } from '../read/index.js';
-import { ENTRY, listKey, recordFrom, recordTo } from '../store/index.js';
+import { edgeNumbers } from '../read/index.js';
+import { listKey, recordFrom, recordTo } from '../store/index.js';
+import { requireWritable } from './access/permissions.js';
 import { showNode } from './subjects.js';
 import type { Transaction } from './transaction.js';
 
@@ -26,7 +27,7 @@ export function addToLists(transaction: Transaction, relation: Relation, src: nu
 }
 
 export function removeFromLists(transaction: Transaction, relation: Relation, edge: number): void {
-  const record = transaction.view.record('edge', edge);
+  const record = transaction.graph.record('edge', edge);
   eachList(relation, recordFrom(record), recordTo(record), (node, side) => {
     transaction.store.adjacency.remove(listKey(node, relation.id, side), edge);
     for (const type of relation.edgeTypes) {
@@ -62,6 +63,7 @@ export function link(
   unique: boolean,
 ): number {
   const { view } = transaction;
+  requireWritable(view, hop.relation, values);
   for (const [node, end] of [[near, hop.near] as const, [far, hop.far] as const]) {
     if (end.types.includes(view.typeOf(node))) continue;
     const { name, out } = hop.edgeType;
@@ -73,30 +75,28 @@ export function link(
   return insertEdge(transaction, hop.relation, src, dst, values);
 }
 
-export function deleteEdge(transaction: Transaction, relation: Relation, edge: number): void {
-  removeFromLists(transaction, relation, edge);
-  transaction.remove(relation, edge);
+/** Removes edges, whoever is asking. */
+export function removeEdges(transaction: Transaction, relation: Relation, edges: readonly number[]): void {
+  for (const edge of edges) {
+    removeFromLists(transaction, relation, edge);
+    transaction.remove(relation, edge);
+  }
 }
 
-/** Removes the edges to `far`, or all of the hop's edges, and returns how many. */
+export function updateEdge(transaction: Transaction, relation: Relation, edge: number, changes: Values): void {
+  requireWritable(transaction.view, relation, changes);
+  transaction.update(relation, edge, changes);
+}
+
+export function deleteEdges(transaction: Transaction, relation: Relation, edges: readonly number[]): void {
+  requireWritable(transaction.view, relation, []);
+  removeEdges(transaction, relation, edges);
+}
+
+/** Removes the edges to `far`, or all of the hop's edges that the caller sees, and returns how many. */
 export function unlink(transaction: Transaction, hop: Hop, near: number, far?: number): number {
   const { view } = transaction;
-  const edges = far === undefined ? edgesAt(view, near, hop) : view.between(near, hop, far);
-  for (const edge of edges) deleteEdge(transaction, hop.relation, edge);
+  const edges = far === undefined ? edgeNumbers(view.links(near, hop)) : view.between(near, hop, far);
+  deleteEdges(transaction, hop.relation, edges);
   return edges.length;
-}
-
-export function edgesAt(view: View, node: number, hop: Hop): number[] {
-  const links = view.links(node, hop);
-  return Array.from({ length: links.length / ENTRY }, (_, place) => links[place * ENTRY + 1] as number);
-}
-
-/** Every edge of a relation, oldest first. */
-export function edgesOf(view: View, relation: Relation): number[] {
-  const hop = relation.edgeTypes[0]?.out;
-  if (!hop) return [];
-  const edges = hop.near.types.flatMap((type) =>
-    [...nodesOfType(view, type)].flatMap((node) => edgesAt(view, node, hop)),
-  );
-  return edges.sort((a, b) => a - b).filter((edge, place) => edge !== edges[place - 1]);
 }

@@ -1,10 +1,26 @@
+export * from './access/files.js';
+export * from './access/owners.js';
+export { type Need, requireRole } from './access/permissions.js';
+export {
+  addMember,
+  createGroup,
+  createUser,
+  deletePrincipal,
+  findPrincipal,
+  type Principal,
+  removeMember,
+  type UserDetails,
+  updateUser,
+} from './access/principals.js';
+export * from './access/tokens.js';
+export * from './blob-streams.js';
 export { holdersOf } from './constraints/unique.js';
 export { checkValues, firstDifference } from './constraints/values.js';
 export type { Violation } from './constraints/violation.js';
 export * from './database.js';
-export { deleteEdge, edgesOf, insertEdge, link, unlink } from './edges.js';
+export { deleteEdges, insertEdge, link, unlink, updateEdge } from './edges.js';
 export * from './migration/apply-schema.js';
 export * from './nodes.js';
 export * from './optimistic.js';
 export { entityOf, showNode, showStored, subjectOf } from './subjects.js';
-export type { Transaction } from './transaction.js';
+export { type Terms, TOKEN_PREFIX, type Transaction, UNRESTRICTED } from './transaction.js';

@@ -1,47 +1,79 @@
-import { EdgewayError, idOfKey, type NodeType, showMembers, type Values } from '../model/index.js';
-import { recordVersion } from '../store/index.js';
+import { EdgewayError, idOfKey, isInternal, type NodeType, showMembers, type Values } from '../model/index.js';
+import { PRIVATE_FLAG, recordVersion } from '../store/index.js';
+import { requireWritable } from './access/permissions.js';
 import { checkValues } from './constraints/values.js';
-import { unlink } from './edges.js';
+import { insertEdge, removeEdges } from './edges.js';
 import { showNode } from './subjects.js';
 import type { Transaction } from './transaction.js';
 
-/** `givenId` is for a keyless node whose id comes from a file. */
-export function createNode(transaction: Transaction, type: NodeType, values: Values, givenId?: string): number {
+/** The users and groups that own a node. Undefined is a public node; an empty list, one that only admins see. */
+export type Owners = readonly number[] | undefined;
+
+export interface NodeOptions {
+  /** For a keyless node whose id comes from a file. */
+  readonly id?: string | undefined;
+  readonly owners?: Owners;
+}
+
+/** Stores a node, whoever is asking. */
+export function insertNode(
+  transaction: Transaction,
+  type: NodeType,
+  values: Values,
+  options: NodeOptions = {},
+): number {
+  const { graph, store } = transaction;
   const keyed = type.key.length > 0;
   if (type.key.some(({ position }) => (values[position] ?? null) === null)) checkValues(type, values);
-  const id = keyed ? idOfKey(type, values) : givenId;
-  if (id !== undefined && transaction.store.numberOfId('node', id) !== undefined) {
+  const id = keyed && !isInternal(type) ? idOfKey(type, values) : options.id;
+  const isIdHeld = id !== undefined && store.numberOfId('node', id) !== undefined;
+  if (isIdHeld || (keyed && id === undefined)) {
     const name = `${type.name} with ${keyed ? showMembers(type.key, values) : `_id ${id}`}`;
-    const same = transaction.view.find(keyed ? { kind: 'key', type, key: values } : { kind: 'id', id }, [type]);
-    const message = same === undefined ? `The id of ${name} is held by another node.` : `${name} already exists.`;
-    throw new EdgewayError('ALREADY_EXISTS', message);
+    const same = graph.find(keyed ? { kind: 'key', type, key: values } : { kind: 'id', id: id as string }, [type]);
+    if (same !== undefined) throw new EdgewayError('ALREADY_EXISTS', `${name} already exists.`);
+    if (isIdHeld) throw new EdgewayError('ALREADY_EXISTS', `The id of ${name} is held by another node.`);
   }
-  const node = transaction.insert(type, { values, src: 0, dst: 0 }, id);
+  const node = transaction.insert(type, { values, src: 0, dst: 0 }, id, options.owners ? PRIVATE_FLAG : 0);
   transaction.cardinalities.created(type, node);
+  for (const owner of options.owners ?? [])
+    insertEdge(transaction, graph.model.platform.ownedBy.relation, node, owner, []);
   return node;
 }
 
-export function updateNode(transaction: Transaction, node: number, changes: Values): boolean {
-  return transaction.update(transaction.view.typeOf(node), node, changes);
+/** Removes a node and all its edges, hidden ones too, whoever is asking. */
+export function removeNode(transaction: Transaction, node: number): void {
+  const { graph } = transaction;
+  const type = graph.typeOf(node);
+  for (const hop of type.hops) removeEdges(transaction, hop.relation, graph.edgesAt(node, hop));
+  transaction.remove(type, node);
 }
 
-/** `values` holds the whole key. */
-export function upsertNode(transaction: Transaction, type: NodeType, values: Values): number {
+export function createNode(transaction: Transaction, type: NodeType, values: Values, options?: NodeOptions): number {
+  requireWritable(transaction.view, type, values);
+  return insertNode(transaction, type, values, options);
+}
+
+export function updateNode(transaction: Transaction, node: number, changes: Values): boolean {
+  const type = transaction.view.typeOf(node);
+  requireWritable(transaction.view, type, changes);
+  return transaction.update(type, node, changes);
+}
+
+/** `values` holds the whole key. A hidden node with that key is not touched: the upsert fails as a create would. */
+export function upsertNode(transaction: Transaction, type: NodeType, values: Values, options?: NodeOptions): number {
   const node = transaction.view.find({ kind: 'key', type, key: values });
-  if (node === undefined) return createNode(transaction, type, values);
+  if (node === undefined) return createNode(transaction, type, values, options);
   updateNode(transaction, node, values);
   return node;
 }
 
-/** Its edges go with it. */
 export function deleteNode(transaction: Transaction, node: number): void {
-  const type = transaction.view.typeOf(node);
-  for (const hop of type.hops) unlink(transaction, hop, node);
-  transaction.remove(type, node);
+  requireWritable(transaction.view, transaction.view.typeOf(node), []);
+  removeNode(transaction, node);
 }
 
-export function checkVersion({ view }: Transaction, node: number, expected: number): void {
-  const version = recordVersion(view.record('node', node));
+export function checkVersion({ view, graph }: Transaction, node: number, expected: number): void {
+  const version = recordVersion(graph.record('node', node));
   if (version === expected) return;
   throw new EdgewayError(
     'COMMIT_ABORTED',

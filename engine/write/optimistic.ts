@@ -1,7 +1,7 @@
 import { EdgewayError, type Model } from '../model/index.js';
-import { NO_LIMITS, type WorkLimits } from '../read/index.js';
-import { overlay, type Snapshot, type Store, type Tables } from '../store/index.js';
-import { freshMint, type Mint, Transaction } from './transaction.js';
+import { NO_LIMITS } from '../read/index.js';
+import { overlay, type Snapshot, type Store, StoreReader, type Tables } from '../store/index.js';
+import { freshMint, type Mint, type Terms, Transaction } from './transaction.js';
 
 /** Reads and writes through a transaction, and returns all that its caller learns from doing so. */
 export type Operation = (transaction: Transaction) => string;
@@ -25,12 +25,12 @@ export class OptimisticTransaction {
   private readonly performed: Performed[] = [];
   private readonly read = { node: new Set<number>(), edge: new Set<number>() };
   private readonly mint = freshMint();
-  private readonly ids: string[] = [];
+  private readonly minted: string[] = [];
   private ended = false;
 
   constructor(
     private readonly store: Store,
-    private readonly limits: WorkLimits,
+    private readonly terms: Terms,
   ) {
     this.snapshot = store.snapshot();
     this.tables = overlay(this.snapshot.reader.tables).tables;
@@ -44,18 +44,18 @@ export class OptimisticTransaction {
   run(operation: Operation): string {
     this.assertOpen();
     const attempt = overlay(this.tables);
-    const ids: string[] = [];
-    const newId: Mint['newId'] = (edge) => ids[ids.push(this.mint.newId(edge)) - 1] as string;
-    const transaction = new Transaction(attempt.tables, this.limits, { now: this.mint.now, newId });
+    const minted: string[] = [];
+    const noting = (make: () => string): string => minted[minted.push(make()) - 1] as string;
+    const transaction = new Transaction(attempt.tables, this.store.keyring, this.terms, this.mintBy(noting));
     const { nextNode, nextEdge } = this.snapshot.reader.state;
-    transaction.view.onRead = (entity, number) => {
+    transaction.graph.onRead = (entity, number) => {
       if (number < (entity === 'node' ? nextNode : nextEdge)) this.read[entity].add(number);
     };
     const outcome = operation(transaction);
     transaction.checkUniques();
     transaction.store.finish(this.mint.now);
     attempt.writeThrough();
-    for (const id of ids) this.ids.push(id);
+    for (const text of minted) this.minted.push(text);
     this.performed.push({ operation, outcome });
     return outcome;
   }
@@ -63,13 +63,13 @@ export class OptimisticTransaction {
   async commit(): Promise<void> {
     this.assertOpen();
     const began = this.snapshot.reader.state;
-    const wrote = new Transaction(this.tables, NO_LIMITS).store.state.commit > began.commit;
+    const wrote = new StoreReader(this.tables, this.store.keyring).state.commit > began.commit;
     this.abort();
     if (!wrote) return;
     await this.store.write((tables) => {
-      const ids = this.ids.values();
-      const newId: Mint['newId'] = (edge) => ids.next().value ?? this.mint.newId(edge);
-      const transaction = new Transaction(tables, NO_LIMITS, { now: this.mint.now, newId });
+      const minted = this.minted.values();
+      const mint = this.mintBy((make) => minted.next().value ?? make());
+      const transaction = new Transaction(tables, this.store.keyring, { ...this.terms, limits: NO_LIMITS }, mint);
       if (transaction.store.state.schemaStamp !== began.schemaStamp) throw aborted('changed the schema');
       const replaced = transaction.store.replacedSince(began.commit);
       if (!replaced) throw aborted('changed more than the log holds');
@@ -87,6 +87,11 @@ export class OptimisticTransaction {
   abort(): void {
     this.ended = true;
     this.snapshot.release();
+  }
+
+  private mintBy(draw: (make: () => string) => string): Mint {
+    const { now, newId, newSecret } = this.mint;
+    return { now, newId: (edge) => draw(() => newId(edge)), newSecret: () => draw(newSecret) };
   }
 
   private assertOpen(): void {

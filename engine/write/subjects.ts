@@ -1,21 +1,14 @@
 import { type Relation, type StoredType, showMembers, type Values } from '../model/index.js';
-import type { View } from '../read/index.js';
-import {
-  type Entity,
-  readValues,
-  recordFrom,
-  recordId,
-  recordTo,
-  type StoredRecord,
-  type Subject,
-} from '../store/index.js';
+import type { Graph, View } from '../read/index.js';
+import { type Entity, readValues, recordFrom, recordId, recordTo, type Subject } from '../store/index.js';
 
 export function entityOf(type: StoredType): Entity {
   return type.kind === 'node' ? 'node' : 'edge';
 }
 
-export function subjectOf(record: StoredRecord, type: StoredType): Subject {
-  return { values: readValues(record, type), src: recordFrom(record), dst: recordTo(record) };
+export function subjectOf(graph: Graph, type: StoredType, number: number): Subject {
+  const record = graph.record(entityOf(type), number);
+  return { values: readValues(record, type, graph.store), src: recordFrom(record), dst: recordTo(record) };
 }
 
 /** A symmetric edge is indexed, and must be unique, from both of its ends. */
@@ -28,12 +21,15 @@ export function mergeValues(stored: Values, changes: Values): Values {
   return Array.from(stored, (value, position) => (changes[position] === undefined ? value : changes[position]));
 }
 
-/** `Airport (code "AUS")`, for messages. */
+/** `Airport (code "AUS")`, for messages. A node that the caller cannot see is not named. */
 export function showNode(view: View, node: number): string {
+  if (!view.sees('node', node)) return 'another node';
   const type = view.typeOf(node);
-  const record = view.record('node', node);
+  const record = view.graph.record('node', node);
   const identity =
-    type.key.length > 0 ? showMembers(type.key, readValues(record, type, type.key)) : `_id ${recordId(record)}`;
+    type.key.length > 0
+      ? showMembers(type.key, readValues(record, type, view.graph.store, type.key))
+      : `_id ${recordId(record)}`;
   return `${type.name} (${identity})`;
 }
 
@@ -45,6 +41,6 @@ export function showEdge(view: View, relation: Relation, { src, dst }: Pick<Subj
 
 export function showStored(view: View, type: StoredType, number: number): string {
   if (type.kind === 'node') return showNode(view, number);
-  const record = view.record('edge', number);
+  const record = view.graph.record('edge', number);
   return showEdge(view, type, { src: recordFrom(record), dst: recordTo(record) });
 }

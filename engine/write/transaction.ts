@@ -1,31 +1,60 @@
-import { type BlobValue, type StoredType, timeOrderedId, type Values } from '../model/index.js';
-import { Budget, NO_LIMITS, View, type WorkLimits } from '../read/index.js';
+import { randomBytes } from 'node:crypto';
+import { type StoredType, timeOrderedId, type Values } from '../model/index.js';
+import {
+  Budget,
+  Graph,
+  type Identity,
+  NO_LIMITS,
+  resolveRights,
+  SYSTEM,
+  View,
+  type WorkLimits,
+} from '../read/index.js';
 import {
   encodeRecord,
   entryPrefix,
   type Header,
   type Key,
+  type Keyring,
   overlay,
   readHeader,
+  recordFlags,
   StoreWriter,
   type Subject,
   type Tables,
+  withFlags,
 } from '../store/index.js';
 import { CardinalityCheck } from './constraints/cardinality.js';
 import { UniqueCheck } from './constraints/unique.js';
-import { checkKey, checkKeyKept, checkValues } from './constraints/values.js';
+import { checkKey, checkKeyKept, checkValues, firstDifference } from './constraints/values.js';
 import type { Violation } from './constraints/violation.js';
+import { moveBlobs, withBlobDetails } from './held-blobs.js';
 import { entityOf, mergeValues, orientations, subjectOf } from './subjects.js';
 
-/** Where a transaction's time and new ids come from, so that a replay can have the same ones. */
+/** Who is reading or writing, and how much they may do. */
+export interface Terms {
+  readonly identity: Identity;
+  readonly limits: WorkLimits;
+}
+
+export const UNRESTRICTED: Terms = { identity: SYSTEM, limits: NO_LIMITS };
+
+/** Where a transaction's time, ids and secrets come from, so that a replay can have the same ones. */
 export interface Mint {
   readonly now: number;
   newId(edge?: number): string;
+  newSecret(): string;
 }
+
+export const TOKEN_PREFIX = 'ew_';
 
 export function freshMint(): Mint {
   const now = Date.now();
-  return { now, newId: (edge) => timeOrderedId(now, edge) };
+  return {
+    now,
+    newId: (edge) => timeOrderedId(now, edge),
+    newSecret: () => TOKEN_PREFIX + randomBytes(32).toString('base64url'),
+  };
 }
 
 function throwFirst(violations: Iterable<Violation>): void {
@@ -38,75 +67,90 @@ function throwFirst(violations: Iterable<Violation>): void {
  */
 export class Transaction {
   readonly store: StoreWriter;
+  /** Everything, which is what constraints hold over. */
+  readonly graph: Graph;
+  /** What the caller sees. */
   readonly view: View;
   readonly uniques: UniqueCheck;
   readonly cardinalities: CardinalityCheck;
 
   constructor(
     tables: Tables,
-    limits: WorkLimits,
+    keyring: Keyring,
+    terms: Terms,
     readonly mint: Mint = freshMint(),
   ) {
-    this.store = new StoreWriter(tables);
-    this.view = new View(this.store, new Budget(limits));
-    this.uniques = new UniqueCheck(this.view, this.store);
-    this.cardinalities = new CardinalityCheck(this.view, this.store);
+    this.store = new StoreWriter(tables, keyring);
+    this.graph = new Graph(this.store, new Budget(terms.limits));
+    this.view = new View(this.graph, resolveRights(this.graph, terms.identity));
+    this.uniques = new UniqueCheck(this.view);
+    this.cardinalities = new CardinalityCheck(this.view);
   }
 
   /** With no `id`, one is made. A node's `src` and `dst` are not read. */
-  insert(type: StoredType, subject: Subject, id: string | undefined): number {
-    checkValues(type, subject.values);
-    checkKey(type, subject.values);
-    this.view.budget.visit(1);
+  insert(type: StoredType, given: Subject, id: string | undefined, flags = 0): number {
+    const values = withBlobDetails(this.view, type, given.values);
+    const subject = values === given.values ? given : { ...given, values };
+    checkValues(type, values);
+    checkKey(type, values);
+    this.graph.budget.visit(1);
     const entity = entityOf(type);
     const number = this.store.nextNumber(entity);
     this.uniques.watch(type, number, subject);
     const header: Header = {
       type: type.id,
-      flags: 0,
+      flags,
       id: id ?? this.mint.newId(entity === 'edge' ? number : undefined),
       created: this.mint.now * 1000,
       first: entity === 'edge' ? subject.src : 1,
       second: entity === 'edge' ? subject.dst : 0,
     };
-    this.store.insert(entity, number, header, encodeRecord(header, type, subject.values));
+    this.store.insert(entity, number, header, encodeRecord(header, type, values, this.store));
     for (const prefix of indexPrefixes(type, subject)) this.store.addIndexEntry(prefix, number);
-    this.storeBlobs(type, subject.values);
+    moveBlobs(this.store, type, number, [], values, this.mint.now);
     return number;
   }
 
   /** Returns whether anything changed. */
   update(type: StoredType, number: number, changes: Values): boolean {
-    this.view.budget.visit(1);
+    const { graph, store } = this;
+    graph.budget.visit(1);
     const entity = entityOf(type);
-    const record = this.view.record(entity, number);
-    const before = subjectOf(record, type);
-    const after = { ...before, values: mergeValues(before.values, changes) };
+    const record = graph.record(entity, number);
+    const before = subjectOf(graph, type, number);
+    const after = { ...before, values: mergeValues(before.values, withBlobDetails(this.view, type, changes)) };
     checkValues(type, after.values);
     checkKeyKept(type, before.values, after.values);
-    const header = readHeader(record);
-    // The old values are encoded afresh, since the order of properties may have changed since they were stored.
-    if (Buffer.from(encodeRecord(header, type, before.values)).equals(encodeRecord(header, type, after.values)))
-      return false;
+    if (!firstDifference(type, before.values, after.values)) return false;
     this.uniques.watch(type, number, after);
+    const header = readHeader(record);
     const next = entity === 'node' ? { ...header, first: header.first + 1 } : header;
-    this.store.replace(entity, number, record, encodeRecord(next, type, after.values));
-    this.view.forget(entity, number);
+    store.replace(entity, number, record, encodeRecord(next, type, after.values, store));
+    graph.forget(entity, number);
     const [stale, fresh] = [indexPrefixes(type, before), indexPrefixes(type, after)];
-    for (const prefix of stale) if (!fresh.includes(prefix)) this.store.removeIndexEntry(prefix, number);
-    for (const prefix of fresh) if (!stale.includes(prefix)) this.store.addIndexEntry(prefix, number);
-    this.storeBlobs(type, changes);
+    for (const prefix of stale) if (!fresh.includes(prefix)) store.removeIndexEntry(prefix, number);
+    for (const prefix of fresh) if (!stale.includes(prefix)) store.addIndexEntry(prefix, number);
+    moveBlobs(store, type, number, before.values, after.values, this.mint.now);
     return true;
   }
 
   remove(type: StoredType, number: number): void {
+    const { graph, store } = this;
     const entity = entityOf(type);
-    const record = this.view.record(entity, number);
-    if (type.indexes.length > 0) {
-      for (const prefix of indexPrefixes(type, subjectOf(record, type))) this.store.removeIndexEntry(prefix, number);
-    }
-    this.store.delete(entity, number, record);
-    this.view.forget(entity, number);
+    const subject = subjectOf(graph, type, number);
+    for (const prefix of indexPrefixes(type, subject)) store.removeIndexEntry(prefix, number);
+    moveBlobs(store, type, number, subject.values, [], this.mint.now);
+    store.delete(entity, number, graph.record(entity, number));
+    graph.forget(entity, number);
+  }
+
+  /** Returns whether that changed anything. The node's version stays. */
+  setFlags(node: number, flags: number): boolean {
+    const record = this.graph.record('node', node);
+    if (recordFlags(record) === flags) return false;
+    this.store.replace('node', node, record, withFlags(record, flags));
+    this.graph.forget('node', node);
+    return true;
   }
 
   /** Judges the unique tuples written so far. */
@@ -128,13 +172,7 @@ export class Transaction {
   /** A transaction that sees what this one has written, and whose own writes go nowhere. */
   rehearsal(): Transaction {
     this.store.flush();
-    return new Transaction(overlay(this.store.tables).tables, NO_LIMITS, this.mint);
-  }
-
-  private storeBlobs(type: StoredType, values: Values): void {
-    for (const { type: valueType, position } of type.properties) {
-      if (valueType.family === 'blob' && values[position]) this.store.putBlob(values[position] as BlobValue);
-    }
+    return new Transaction(overlay(this.store.tables).tables, this.store.keyring, UNRESTRICTED, this.mint);
   }
 }
 

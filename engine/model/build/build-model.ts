@@ -5,6 +5,7 @@ import { parseSchema } from '../language/parse.js';
 import { printSchema } from '../language/print.js';
 import type { Declaration, Source } from '../language/syntax.js';
 import type { InterfaceType, Model, NodeType } from '../model.js';
+import { findPlatform, PLATFORM_SCHEMA } from '../platform.js';
 import { checkAnnotations } from './check-annotations.js';
 import { checkNames } from './check-names.js';
 import { buildInterfaces, buildNodeTypes, type WithHops } from './node-types.js';
@@ -29,9 +30,12 @@ export function extendModel(model: Model, source: Source): Model {
   return assemble(text, all, model.catalog, diagnostics);
 }
 
-function assemble(text: string, declarations: Declaration[], previous: Catalog, diagnostics: Diagnostics): Model {
-  checkNames(declarations, diagnostics);
-  checkAnnotations(declarations, diagnostics);
+const PLATFORM = parseSchema(PLATFORM_SCHEMA, new Diagnostics());
+
+function assemble(text: string, declared: Declaration[], previous: Catalog, diagnostics: Diagnostics): Model {
+  checkNames(declared, diagnostics);
+  checkAnnotations(declared, diagnostics);
+  const declarations = [...declared.filter(({ name }) => !name.text.startsWith('_')), ...PLATFORM];
   const catalog = new CatalogDraft(previous);
   const nodeTypes = buildNodeTypes(declarations, catalog, diagnostics);
   const interfaces = buildInterfaces(declarations, nodeTypes, diagnostics);
@@ -55,6 +59,7 @@ function assemble(text: string, declarations: Declaration[], previous: Catalog, 
     edgeTypes,
     relations,
     storedById: new Map([...nodeTypes, ...relations].map((type) => [type.id, type])),
+    platform: findPlatform(nodeTypes, edgeTypes),
     warnings: diagnostics.warnings(),
   };
 }

@@ -54,7 +54,6 @@ const FORMS = new Map<string, Form>(
 );
 
 const KNOWN = [...FORMS.keys(), 'range', 'check'];
-const NOT_ENFORCED = ['restrict', 'encrypted'];
 
 /**
  * Known annotations stand where they mean something and have their arguments. An unknown one is kept, unless it
@@ -78,8 +77,6 @@ function checkAt(site: Site, annotations: readonly Annotation[], diagnostics: Di
       const meant = nearest(text, KNOWN);
       if (meant) diagnostics.error(place, `There is no annotation @${text}. Did you mean @${meant}?`);
       else diagnostics.warn(place, `The annotation @${text} is unknown; it is kept and has no effect.`);
-    } else if (NOT_ENFORCED.includes(text)) {
-      diagnostics.error(place, `This version cannot enforce @${text}, so it refuses a schema that relies on it.`);
     } else if (!form.sites.includes(site)) {
       const sites = form.sites.map((allowed) => SITE_NAMES[allowed]).join(' or ');
       diagnostics.error(place, `@${text} belongs on ${sites}, not on ${SITE_NAMES[site]}.`);

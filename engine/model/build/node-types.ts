@@ -3,7 +3,7 @@ import type { Diagnostics } from '../language/diagnostics.js';
 import { joinAnnotations, joinProperties } from '../language/extend.js';
 import { annotationText, type Declaration } from '../language/syntax.js';
 import type { Hop, InterfaceType, NodeType } from '../model.js';
-import { buildProperties, describe, renamable } from './properties.js';
+import { buildProperties, describe, renamable, restrictionsOf } from './properties.js';
 import { buildTuples, readTuples } from './tuples.js';
 
 /** A type whose edges are still to be added. */
@@ -61,6 +61,7 @@ export function buildNodeTypes(
       ...owner,
       ...holder,
       hashName: entry.hashName,
+      restrictedTo: restrictionsOf(node),
       key: tuples.key?.members.filter((member) => typeof member !== 'string') ?? [],
       uniques: tuples.uniques.filter((unique) => unique !== tuples.key),
       indexes: tuples.indexes,

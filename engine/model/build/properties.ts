@@ -10,6 +10,7 @@ import {
   textOf,
 } from '../language/syntax.js';
 import type { Described, HasProperties, Property } from '../model.js';
+import { checkProtection } from './check-protection.js';
 import { buildRules } from './rules.js';
 import { resolveValueType } from './value-types.js';
 
@@ -28,6 +29,16 @@ export function describe({ name, annotations }: Annotated): Described {
 
 export function renamable({ name, annotations }: Annotated): Renamable {
   return { name: name.text, renamedFrom: annotationText(annotations, 'rename_from') };
+}
+
+export function restrictionsOf(...annotated: readonly (Annotated | undefined)[]): string[] {
+  return [...new Set(annotated.flatMap((each) => annotationText(each?.annotations ?? [], 'restrict') ?? []))];
+}
+
+/** The property that a vector is computed from, and so is restricted with. */
+function embeddedIn(vector: PropertySyntax, { properties }: Declaration): PropertySyntax | undefined {
+  const [source] = annotationNamed(vector.annotations, 'embed')?.args ?? [];
+  return source && source.label !== 'model' ? properties.find(({ name }) => name.text === textOf(source)) : undefined;
 }
 
 /** `declaration` already holds what it inherits or shares. A property whose type is wrong is left out. */
@@ -54,6 +65,8 @@ export function buildProperties(
       label,
       type,
       optional: syntax.optional || !!annotationNamed(syntax.annotations, 'embed'),
+      encrypted: !!annotationNamed(syntax.annotations, 'encrypted'),
+      restrictedTo: restrictionsOf(syntax, embeddedIn(syntax, declaration)),
       rules: buildRules(naming, type, label, diagnostics),
       interfaces: interfaces
         .filter((inherited) => inherited.properties.some((property) => property.name.text === name))
@@ -62,7 +75,10 @@ export function buildProperties(
   }
   const propertyByName = new Map(properties.map((property) => [property.name, property]));
   const owner = { name: declaration.name.text, properties, propertyByName };
-  for (const syntax of declaration.properties) checkSearchable(syntax, owner, diagnostics);
+  for (const syntax of declaration.properties) {
+    checkSearchable(syntax, owner, diagnostics);
+    checkProtection(syntax, owner, diagnostics);
+  }
   return owner;
 }
 

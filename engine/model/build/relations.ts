@@ -3,7 +3,8 @@ import type { Diagnostics } from '../language/diagnostics.js';
 import { joinAnnotations, joinProperties } from '../language/extend.js';
 import { annotationNamed, type Declaration, type Name } from '../language/syntax.js';
 import type { Cardinality, EdgeType, End, Hop, InterfaceType, NodeType, Relation } from '../model.js';
-import { buildProperties, describe, renamable } from './properties.js';
+import { declaredOnly, isInternal } from '../platform.js';
+import { buildProperties, describe, renamable, restrictionsOf } from './properties.js';
 import { type Pair, pairEdges, spellEnd } from './reciprocal-pairs.js';
 import { buildTuples, readTuples } from './tuples.js';
 
@@ -13,7 +14,7 @@ type Ends = ReadonlyMap<string, NodeType | InterfaceType>;
 
 function resolveEnd(names: readonly Name[], known: Ends, diagnostics: Diagnostics): End {
   const types = names.flatMap((name): readonly NodeType[] => {
-    if (name.text === ANY_NODE) return [...known.values()].filter((type) => type.kind === 'node');
+    if (name.text === ANY_NODE) return declaredOnly([...known.values()]).filter((type) => type.kind === 'node');
     const type = known.get(name.text);
     if (type) return type.kind === 'node' ? [type] : type.members;
     diagnostics.unknown(name, `There is no node type or interface ${name.text}.`, [...known.keys(), ANY_NODE]);
@@ -62,10 +63,12 @@ export function buildRelations(
 ): Relation[] {
   const pairs = pairEdges(edges, diagnostics);
   const lineages = traceLineages(pairs, catalog);
+  const open = new Map([...known].filter(([name]) => name !== '_Token'));
   return pairs.map((pair) => {
     const { first, second, symmetric = false } = pair;
     const { was, flipped } = lineages.get(pair) ?? { was: undefined, flipped: false };
     const name = first.name.text;
+    const ends = isInternal({ name }) ? known : open;
     const shared = {
       ...first,
       properties: joinProperties(first.properties, second?.properties ?? [], name, diagnostics),
@@ -85,13 +88,19 @@ export function buildRelations(
       kind: 'relation',
       id: entry.id,
       hashName: entry.hashName,
-      from: resolveEnd(flipped ? first.to : first.from, known, diagnostics),
-      to: resolveEnd(flipped ? first.from : first.to, known, diagnostics),
+      restrictedTo: restrictionsOf(first, second),
+      from: resolveEnd(flipped ? first.to : first.from, ends, diagnostics),
+      to: resolveEnd(flipped ? first.from : first.to, ends, diagnostics),
       symmetric,
       edgeTypes,
     };
     edgeTypes.push(buildEdgeType(first, symmetric ? first : second, relation, flipped));
     if (second) edgeTypes.push(buildEdgeType(second, first, relation, !flipped));
+    for (const [half, { card, out }] of edgeTypes.entries()) {
+      const internal = isInternal(relation) || card.min === 0 ? undefined : out.near.types.find(isInternal);
+      const { place } = (half === 0 ? first : (second ?? first)).name;
+      if (internal) diagnostics.error(place, `A ${internal.name} is made with no edges, so @card cannot ask for one.`);
+    }
     return relation;
   });
 }

@@ -53,6 +53,12 @@ function isUsable({ kind, members, place }: Tuple, diagnostics: Diagnostics): bo
     const { label, type } = member;
     if (kind === 'key' && member.optional)
       diagnostics.error(place, `${label} is in the key, so it cannot be optional.`);
+    if (member.encrypted) diagnostics.error(place, `${label} is @encrypted, so it cannot take part in @${kind}.`);
+    if (kind === 'key' && member.restrictedTo.length > 0)
+      diagnostics.error(
+        place,
+        `${label} is in the key, which ids are made from, so it cannot have @restrict; restrict the type.`,
+      );
     if (type.sortKey) continue;
     if (kind !== 'index') diagnostics.error(place, `${label} is ${type.name}, which cannot be in @${kind}.`);
     else if (type.family !== 'vector') diagnostics.warn(place, `${label} has no order, so @index has no effect on it.`);

@@ -1,18 +1,46 @@
+const NO_BYTES = Buffer.alloc(0);
+
+/** Below this a loop is quicker than a call into the runtime. */
+const SHORT = 48;
+
 /** A growing buffer that values append themselves to. */
 export class ByteWriter {
-  bytes: Buffer = Buffer.allocUnsafeSlow(4096);
+  bytes: Buffer;
   length = 0;
+
+  constructor(capacity = 4096) {
+    this.bytes = capacity === 0 ? NO_BYTES : Buffer.allocUnsafe(capacity);
+  }
 
   /** Makes room and returns where it starts. `bytes` may be another buffer afterwards. */
   claim(size: number): number {
     const start = this.length;
     this.length += size;
     if (this.length > this.bytes.length) {
-      const larger = Buffer.allocUnsafeSlow(this.length * 2);
+      const larger = Buffer.allocUnsafe(this.length * 2);
       this.bytes.copy(larger, 0, 0, start);
       this.bytes = larger;
     }
     return start;
+  }
+
+  byte(value: number): void {
+    const at = this.claim(1);
+    this.bytes[at] = value;
+  }
+
+  ascii(value: string): void {
+    const start = this.claim(value.length);
+    const { bytes } = this;
+    for (let at = 0; at < value.length; at++) bytes[start + at] = value.charCodeAt(at);
+  }
+
+  /** Appends again what was written from `start` to `end`. */
+  repeat(start: number, end: number): void {
+    let to = this.claim(end - start);
+    const { bytes } = this;
+    if (end - start > SHORT) bytes.copyWithin(to, start, end);
+    else for (let at = start; at < end; at++) bytes[to++] = bytes[at] as number;
   }
 
   uint32(value: number): void {
@@ -36,8 +64,10 @@ export class ByteWriter {
   }
 
   raw(value: Uint8Array): void {
-    const at = this.claim(value.length);
-    this.bytes.set(value, at);
+    const start = this.claim(value.length);
+    const { bytes } = this;
+    if (value.length > SHORT) bytes.set(value, start);
+    else for (let at = 0; at < value.length; at++) bytes[start + at] = value[at] as number;
   }
 
   /** Appends what `write` appends, with its length in front. */

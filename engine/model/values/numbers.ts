@@ -65,6 +65,7 @@ function floatType(name: string, round: (value: number) => number): ValueType<nu
     print: (value) => value,
     encode: (value, out) => out.double(value),
     decode: (bytes, start) => bytes.readDoubleLE(start),
+    copyJson: (bytes, start, _, out) => out.ascii(String(bytes.readDoubleLE(start))),
     sortKey: numberKey,
     arithmetic: floatArithmetic,
     widensTo: (other) => other.name === 'F64',
@@ -95,6 +96,8 @@ function smallInteger(name: string, min: number, max: number, wider: string): Va
     if (typeof value === 'number' && Number.isInteger(value) && value >= min && value <= max) return value + 0;
     throw new WrongValue(`a whole number within ${min}..${max} (${name})`, input);
   };
+  const decode = (bytes: Buffer, start: number): number =>
+    min < 0 ? bytes.readInt32LE(start) : bytes.readUInt32LE(start);
   return {
     ...F64,
     name,
@@ -102,7 +105,8 @@ function smallInteger(name: string, min: number, max: number, wider: string): Va
     parse: (input) => checked(input, input),
     parseText: (text) => checked(WHOLE_NUMERAL.test(text.trim()) ? Number(text) : undefined, text),
     encode: (value, out) => out.uint32(value),
-    decode: min < 0 ? (bytes, start) => bytes.readInt32LE(start) : (bytes, start) => bytes.readUInt32LE(start),
+    decode,
+    copyJson: (bytes, start, _, out) => out.ascii(String(decode(bytes, start))),
     operand: F64,
     arithmetic: integerArithmetic,
     widensTo: widening(`${wider} I64 F64`.trim()),

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { readId } from '../ids.js';
 import { isObject, parseExact, stringifyExact } from './exact-json.js';
 import { F64 } from './numbers.js';
 import { storedAsText } from './text.js';
@@ -45,12 +46,17 @@ export const GEO_POINT: ValueType<GeoPoint> = {
   decode: (bytes, start) => ({ lat: bytes.readDoubleLE(start), lon: bytes.readDoubleLE(start + 8) }),
 };
 
-/** The id is a digest of the bytes, so that loading a file again stores nothing new. */
+/**
+ * Takes a stored blob's id, whose details the write looks up, or bytes. Their id is their digest, so that loading a
+ * file again stores nothing new.
+ */
 function parseBlob(input: unknown): BlobValue {
+  const stored = typeof input === 'string' ? readId(input) : undefined;
+  if (stored) return { id: stored, size: 0, contentType: '' };
   const digits = typeof input === 'string' && input.startsWith('base64:') ? input.slice('base64:'.length) : undefined;
   const bytes = Buffer.from(digits ?? '', 'base64');
   if (digits?.replace(/=+$/, '') !== bytes.toString('base64').replace(/=+$/, '')) {
-    throw new WrongValue('bytes written as "base64:…"', input);
+    throw new WrongValue('the _id of a blob, or bytes written as "base64:…"', input);
   }
   const id = createHash('sha256').update(bytes).digest('hex').slice(0, 32);
   return { id, size: bytes.length, contentType: 'application/octet-stream', bytes };

@@ -1,4 +1,5 @@
 import { readId } from '../ids.js';
+import type { ByteWriter } from './byte-writer.js';
 import { type ValueType, WrongValue } from './value-type.js';
 
 /** How every type whose values are strings is stored and printed. */
@@ -15,6 +16,26 @@ function utf8Key(value: string): string {
   return NOT_ASCII.test(value) ? Buffer.from(value).toString('latin1') : value;
 }
 
+const [SPACE, QUOTE, BACKSLASH] = [0x20, 0x22, 0x5c];
+
+/** UTF-8 is its own JSON until a byte needs escaping, which is rare. */
+function copyJson(bytes: Buffer, start: number, end: number, out: ByteWriter): void {
+  const opening = out.claim(end - start + 2);
+  const target = out.bytes;
+  let to = opening;
+  target[to++] = QUOTE;
+  for (let at = start; at < end; at++) {
+    const byte = bytes[at] as number;
+    if (byte < SPACE || byte === QUOTE || byte === BACKSLASH) {
+      out.length = opening;
+      out.text(JSON.stringify(bytes.toString('utf8', start, end)));
+      return;
+    }
+    target[to++] = byte;
+  }
+  target[to] = QUOTE;
+}
+
 function textType(name: string, expected: string, accepts: (text: string) => boolean): ValueType<string> {
   const parse = (input: unknown): string => {
     if (typeof input !== 'string' || !accepts(input)) throw new WrongValue(expected, input);
@@ -22,7 +43,7 @@ function textType(name: string, expected: string, accepts: (text: string) => boo
     return input;
   };
   const widensTo = (other: ValueType): boolean => other.name === 'String';
-  return { ...storedAsText, name, family: 'text', parse, parseText: parse, sortKey: utf8Key, widensTo };
+  return { ...storedAsText, name, family: 'text', parse, parseText: parse, sortKey: utf8Key, copyJson, widensTo };
 }
 
 export const STRING = textType('String', 'a string', () => true);
@@ -53,6 +74,8 @@ export function enumType(members: readonly string[]): ValueType<string> {
   return {
     ...textType(`enum(${members.join(', ')})`, `one of ${members.join(', ')}`, (text) => places.has(text)),
     family: 'enum',
+    // Outside the engine a value may go by another name.
+    copyJson: undefined,
     members,
     sortKey(value) {
       const place = places.get(value) ?? members.length;

@@ -51,6 +51,8 @@ export interface ValueType<V extends Value = Value> {
   print(value: V): unknown;
   encode(value: V, out: ByteWriter): void;
   decode(bytes: Buffer, start: number, end: number): V;
+  /** Appends the JSON of a stored value's printed form, where that can be had without making the value. */
+  readonly copyJson?: ((bytes: Buffer, start: number, end: number, out: ByteWriter) => void) | undefined;
   /**
    * Bytes, one to a character, that compare as the values do. Filters, sorts, cursors and indexes all compare these,
    * so they cannot disagree. Types with no order have none.

@@ -1,5 +1,15 @@
 import type { Index, Member, StoredType, Value } from '../../model/index.js';
-import { component, isCut, type Key, key24, key32, openStem, stemOf, successor } from '../../store/index.js';
+import {
+  component,
+  type Entity,
+  isCut,
+  type Key,
+  key24,
+  key32,
+  openStem,
+  stemOf,
+  successor,
+} from '../../store/index.js';
 import { conjuncts, type Filter } from '../filters.js';
 import type { Test } from '../value-tests.js';
 import type { Sort } from './order.js';
@@ -13,6 +23,7 @@ export interface Bounds {
 /** How an index narrows and orders a scan. It only ever proposes rows: each is still put to the whole filter. */
 export interface IndexPlan {
   readonly index: Index;
+  readonly entity: Entity;
   /** The components of the members that equality fixes; several where `in` lists values. */
   readonly prefixes: readonly Key[];
   readonly bounds: Bounds | undefined;
@@ -96,7 +107,7 @@ function planOne(type: StoredType, index: Index, { filter, order, end }: Wanted)
   // There are no statistics: equality is taken to narrow most, then a range, and an order breaks the tie.
   const score =
     (rest.length === 0 && isUnique ? 1000 : 0) + fixed * 16 + (bounds ? 8 : 0) + (sorted ? 4 : 0) + Number(complete);
-  return { index, prefixes, bounds, sorted, complete, score };
+  return { index, entity: end ? 'edge' : 'node', prefixes, bounds, sorted, complete, score };
 }
 
 export function planIndex(type: StoredType, wanted: Wanted): IndexPlan | undefined {

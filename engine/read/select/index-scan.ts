@@ -1,4 +1,5 @@
 import {
+  type Entity,
   isCut,
   type Key,
   key32,
@@ -21,16 +22,22 @@ export type Batches = Iterable<Iterable<number>>;
 /** Up to this many entries with one value are sorted in memory; a longer run is scanned on its own. */
 const SHORT_RUN = 32;
 
-function* numbersIn(view: View, span: Span): Iterable<number> {
-  for (const key of view.indexKeys(span)) yield trailingNumber(key);
+export function* numbersIn(view: View, entity: Entity, span: Span): Iterable<number> {
+  for (const key of view.indexKeys(span, entity)) yield trailingNumber(key);
 }
 
 /** The entries directly under `prefix`, which are in the order of their numbers, each as a batch. */
-export function* scanByNumber(view: View, prefix: Key, backward: boolean, beyond: Position | undefined): Batches {
+export function* scanByNumber(
+  view: View,
+  entity: Entity,
+  prefix: Key,
+  backward: boolean,
+  beyond: Position | undefined,
+): Batches {
   let { low, high } = under(prefix);
   if (beyond && backward) high = prefix + key32(beyond.tie);
   else if (beyond) low = prefix + key32(beyond.tie);
-  for (const key of view.indexKeys({ low, high, reverse: backward })) yield [trailingNumber(key)];
+  for (const key of view.indexKeys({ low, high, reverse: backward }, entity)) yield [trailingNumber(key)];
 }
 
 /**
@@ -39,16 +46,16 @@ export function* scanByNumber(view: View, prefix: Key, backward: boolean, beyond
  * time, and turns round wherever it must.
  */
 export function scanIndex(view: View, plan: IndexPlan, start: Key, order: readonly Sort[], stretch: Stretch): Batches {
-  const { index } = plan;
+  const { index, entity } = plan;
   const { backward } = stretch;
 
   /** `beyond` is given only while `prefix` holds its leading values. */
   function* scan(prefix: Key, level: number, beyond: Position | undefined, bounds?: Bounds): Batches {
     const bounded = bounds && { low: prefix + bounds.low, high: prefix + bounds.high };
     if (level === plan.sorted) {
-      if (plan.complete) yield* scanByNumber(view, prefix, backward, beyond);
-      else if (order.length > 0) yield numbersIn(view, bounded ?? under(prefix));
-      else yield* byNumber(numbersIn(view, bounded ?? under(prefix)), backward);
+      if (plan.complete) yield* scanByNumber(view, entity, prefix, backward, beyond);
+      else if (order.length > 0) yield numbersIn(view, entity, bounded ?? under(prefix));
+      else yield* byNumber(numbersIn(view, entity, bounded ?? under(prefix)), backward);
       return;
     }
     const sought = beyond && prefix + stemOf(index, beyond.keys[level] ?? null);
@@ -62,7 +69,7 @@ export function scanIndex(view: View, plan: IndexPlan, start: Key, order: readon
     };
     const scanRun = (run: Key, stemAt: number): Batches =>
       isCut(index, run.slice(stemAt))
-        ? [numbersIn(view, under(run))]
+        ? [numbersIn(view, entity, under(run))]
         : scan(run, level + 1, run === sought ? beyond : undefined);
     const atNulls = sought === nulls;
     if (backward && !bounds && (!sought || atNulls)) yield* scanRun(nulls, prefix.length);
@@ -74,7 +81,7 @@ export function scanIndex(view: View, plan: IndexPlan, start: Key, order: readon
     for (let rest: Span | undefined = span; rest; ) {
       let run = '';
       let batch: number[] = [];
-      for (const key of view.indexKeys(rest)) {
+      for (const key of view.indexKeys(rest, entity)) {
         if (batch.length > 0 && !key.startsWith(run)) {
           yield batch;
           batch = [];

@@ -1,11 +1,11 @@
 import type { NodeType, Value } from '../../model/index.js';
-import { key24, trailingNumber, under } from '../../store/index.js';
+import { key24, under } from '../../store/index.js';
 import { ID_FIELD } from '../fields.js';
 import { compileFilter, conjuncts, type Filter, isEverything } from '../filters.js';
 import type { View } from '../view.js';
 import { collect } from './collect.js';
 import { planIndex, planPrefixes } from './index-plan.js';
-import { type Batches, byNumber, scanByNumber, scanIndex } from './index-scan.js';
+import { type Batches, byNumber, numbersIn, scanByNumber, scanIndex } from './index-scan.js';
 import { type Match, type Matches, matchMaker, type Sort, type Stretch, WHOLE } from './order.js';
 
 function listedIds(filter: Filter): readonly Value[] | undefined {
@@ -17,12 +17,8 @@ function listedIds(filter: Filter): readonly Value[] | undefined {
   return undefined;
 }
 
-/** Every node of a type, oldest first. */
-export function* nodesOfType(view: View, type: NodeType): Iterable<number> {
-  for (const key of view.indexKeys(under(key24(type.id)))) yield trailingNumber(key);
-}
-
 function scansOf(view: View, type: NodeType, filter: Filter, order: readonly Sort[], stretch: Stretch): Batches[] {
+  if (view.sight?.shareOf(type) === 'none') return [];
   const { trace } = view.budget;
   const ids = listedIds(filter);
   if (ids) {
@@ -37,8 +33,8 @@ function scansOf(view: View, type: NodeType, filter: Filter, order: readonly Sor
     return planPrefixes(plan).map((prefix) => scanIndex(view, plan, prefix, order, stretch));
   }
   trace?.access.add(`scan ${type.name}${order.length > 0 ? ' and sort' : ''}`);
-  if (order.length > 0) return [[nodesOfType(view, type)]];
-  return [scanByNumber(view, key24(type.id), stretch.backward, stretch.beyond)];
+  if (order.length > 0) return [[numbersIn(view, 'node', under(key24(type.id)))]];
+  return [scanByNumber(view, 'node', key24(type.id), stretch.backward, stretch.beyond)];
 }
 
 /** The nodes of some types that pass a filter. */

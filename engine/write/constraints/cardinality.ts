@@ -1,6 +1,6 @@
 import { counted, type EdgeType, EdgewayError, type NodeType, printCardinality } from '../../model/index.js';
 import type { View } from '../../read/index.js';
-import { listKey, type StoreReader } from '../../store/index.js';
+import { listKey } from '../../store/index.js';
 import { showNode } from '../subjects.js';
 import type { Violation } from './violation.js';
 
@@ -13,10 +13,7 @@ import type { Violation } from './violation.js';
 export class CardinalityCheck {
   private readonly suspects = new Map<EdgeType, Set<number>>();
 
-  constructor(
-    private readonly view: View,
-    private readonly store: StoreReader,
-  ) {}
+  constructor(private readonly view: View) {}
 
   suspect(edgeType: EdgeType, node: number): void {
     const nodes = this.suspects.get(edgeType);
@@ -30,17 +27,23 @@ export class CardinalityCheck {
 
   /** With too few edges the node is blamed; with too many, each edge beyond the limit. */
   *violations(): Iterable<Violation> {
+    const { view } = this;
+    const { store } = view.graph;
     const suspects = [...this.suspects];
     this.suspects.clear();
     for (const [{ name, card, relation, out }, nodes] of suspects) {
       for (const node of nodes) {
         const list = listKey(node, relation.id, out.side);
-        const degree = this.store.adjacency.degree(list);
-        if ((degree >= card.min && degree <= card.max) || !this.store.record('node', node)) continue;
-        const has = `${showNode(this.view, node)} has ${counted(degree, `${name} edge`)}`;
+        const degree = store.adjacency.degree(list);
+        if ((degree >= card.min && degree <= card.max) || !store.record('node', node)) continue;
+        // The count takes in hidden edges, so only an admin is told it.
+        const edges = view.sight
+          ? `too ${degree < card.min ? 'few' : 'many'} ${name} edges`
+          : counted(degree, `${name} edge`);
+        const has = `${showNode(view, node)} has ${edges}`.replace(/^another/, 'Another');
         const error = new EdgewayError('CONSTRAINT_VIOLATED', `${has}, against @card(${printCardinality(card)}).`);
         if (degree < card.min) yield { error, entity: 'node', number: node };
-        const links = this.store.adjacency.read(list, degree);
+        const links = store.adjacency.read(list, degree);
         for (let place = card.max; place < degree; place++) {
           yield { error, entity: 'edge', number: links[place * 2 + 1] as number };
         }

@@ -1,24 +1,24 @@
-import { EdgewayError, type StoredType, showMembers, type Unique } from '../../model/index.js';
-import type { View } from '../../read/index.js';
-import { entryPrefix, memberKey, type StoreReader, type Subject, trailingNumber, under } from '../../store/index.js';
+import { EdgewayError, type Member, type StoredType, showMembers, type Unique } from '../../model/index.js';
+import type { Graph, View } from '../../read/index.js';
+import { entryPrefix, memberKey, type Subject, trailingNumber, under } from '../../store/index.js';
 import { entityOf, orientations, showEdge, showNode, subjectOf } from '../subjects.js';
 import type { Violation } from './violation.js';
 
 /** The stored nodes or edges that have the same tuple as `subject`. A tuple with a null has no rival. */
-export function* holdersOf(view: View, type: StoredType, unique: Unique, subject: Subject): Iterable<number> {
+export function* holdersOf(graph: Graph, type: StoredType, unique: Unique, subject: Subject): Iterable<number> {
   const keys = unique.members.map((member) => memberKey(member, subject));
   if (keys.includes(null)) return;
   // An index cuts long values, and adjacency knows only the ends, so what they propose is compared in full.
   const holds = (number: number): boolean =>
-    orientations(type, subjectOf(view.record(entityOf(type), number), type)).some((other) =>
+    orientations(type, subjectOf(graph, type, number)).some((other) =>
       unique.members.every((member, at) => memberKey(member, other) === keys[at]),
     );
   if (unique.index) {
-    for (const key of view.indexKeys(under(entryPrefix(unique.index, subject)))) {
+    for (const key of graph.indexKeys(under(entryPrefix(unique.index, subject)))) {
       if (holds(trailingNumber(key))) yield trailingNumber(key);
     }
   } else if (type.kind === 'relation') {
-    yield* view.between(subject.src, { relation: type, side: 0 }, subject.dst).filter(holds);
+    yield* graph.between(subject.src, { relation: type, side: 0 }, subject.dst).filter(holds);
   }
 }
 
@@ -37,10 +37,7 @@ interface Suspect {
 export class UniqueCheck {
   private suspects: Suspect[] = [];
 
-  constructor(
-    private readonly view: View,
-    private readonly store: StoreReader,
-  ) {}
+  constructor(private readonly view: View) {}
 
   /** Called before `subject` is stored under `number`. */
   watch(type: StoredType, number: number, subject: Subject): void {
@@ -57,10 +54,10 @@ export class UniqueCheck {
     const unjudged = new Set(suspects.map(({ type, unique, number }) => nameOf(type, unique, number)));
     for (const { type, unique, number } of suspects) {
       const entity = entityOf(type);
-      const record = this.store.record(entity, number);
+      const record = this.view.graph.store.record(entity, number);
       if (!unjudged.delete(nameOf(type, unique, number)) || !record) continue;
       const isEarlier = (other: number): boolean => other !== number && !unjudged.has(nameOf(type, unique, other));
-      const subject = this.clash(type, unique, subjectOf(record, type), isEarlier);
+      const subject = this.clash(type, unique, subjectOf(this.view.graph, type, number), isEarlier);
       if (subject) yield { entity, number, error: this.refusal(type, unique, subject) };
     }
   }
@@ -72,13 +69,14 @@ export class UniqueCheck {
     isRival: (other: number) => boolean,
   ): Subject | undefined {
     for (const subject of orientations(type, own)) {
-      for (const other of holdersOf(this.view, type, unique, subject)) if (isRival(other)) return subject;
+      for (const other of holdersOf(this.view.graph, type, unique, subject)) if (isRival(other)) return subject;
     }
     return undefined;
   }
 
   private refusal(type: StoredType, { members, label }: Unique, subject: Subject): EdgewayError {
-    const values = showMembers(members, subject.values);
+    const isShown = (member: Member): boolean => typeof member === 'string' || this.view.allows(member);
+    const values = showMembers(members.filter(isShown), subject.values);
     const ends = members.filter((member) => typeof member === 'string');
     let what = type.name;
     if (type.kind === 'relation' && ends.length === 2) what = showEdge(this.view, type, subject);

@@ -12,11 +12,12 @@ import {
   type Step,
   type StoredType,
 } from '../../model/index.js';
-import { fieldReader, nodesOfType, type View } from '../../read/index.js';
+import { fieldReader, type View } from '../../read/index.js';
+import { requireRole } from '../access/permissions.js';
 import { checkValues } from '../constraints/values.js';
 import { entityOf, showStored, subjectOf } from '../subjects.js';
 import type { Transaction } from '../transaction.js';
-import { dropNodeTypes, dropRelations, type Objection, prepareConversion, rowsOf } from './convert.js';
+import { dropEdges, dropNodes, type Objection, prepareConversion, rowsOf } from './convert.js';
 
 export interface SchemaChange {
   readonly source: Source;
@@ -48,11 +49,12 @@ function rowsAtStake(view: View, { type, demand }: Step): number {
   const property = 'property' in demand ? demand.property : undefined;
   if (!type || !property) return type ? view.count(type) : 0;
   const read = fieldReader(view, entityOf(type), property);
-  return rowsOf(view, type).filter((row) => read(row) !== null).length;
+  return rowsOf(view.graph, type).filter((row) => read(row) !== null).length;
 }
 
 /** Plans a schema and applies it. A dry run does all of it in memory, so it is refused whenever the real one would be. */
 export function applySchema(outer: Transaction, change: SchemaChange, review: Review): Migration {
+  requireRole(outer.view, 'admin', 'Changing the schema');
   const transaction = change.dryRun ? outer.rehearsal() : outer;
   const { view } = transaction;
   const before = view.model;
@@ -65,6 +67,7 @@ export function applySchema(outer: Transaction, change: SchemaChange, review: Re
   const needsForce = [...reviewed.needsForce];
   for (const step of steps) {
     const { demand, text, type } = step;
+    if (demand.kind === 'expose') needsForce.push(`${text}: its data would lose that protection.`);
     const rows = demand.kind === 'force' || demand.kind === 'refuse' ? rowsAtStake(view, step) : 0;
     if (rows === 0 || !type) continue;
     const stored = counted(rows, entityOf(type));
@@ -99,13 +102,13 @@ function migrate(transaction: Transaction, after: Model, steps: readonly Step[])
 
   // What this transaction wrote before is judged by the rules that it was written under.
   transaction.checkConstraints();
-  dropRelations(transaction, after, object);
+  dropEdges(transaction, after, object);
   const conversions = [...after.storedById.values()].flatMap((type) => {
     const was = before.storedById.get(type.id);
     return was ? [prepareConversion(transaction, was, type, object)] : [];
   });
   stopAtOffenders();
-  dropNodeTypes(transaction, after);
+  dropNodes(transaction, after);
   transaction.store.setModel(after);
   for (const convert of conversions) convert();
 
@@ -116,7 +119,7 @@ function migrate(transaction: Transaction, after: Model, steps: readonly Step[])
   for (const { error, entity, number } of transaction.uniques.violations()) {
     const { view } = transaction;
     object(
-      `${showStored(view, entity === 'node' ? view.typeOf(number) : view.relationOf(number), number)}: ${error.message}`,
+      `${showStored(view, entity === 'node' ? view.typeOf(number) : view.graph.relationOf(number), number)}: ${error.message}`,
     );
   }
   for (const error of new Set([...transaction.cardinalities.violations()].map(({ error }) => error)))
@@ -127,8 +130,8 @@ function migrate(transaction: Transaction, after: Model, steps: readonly Step[])
 /** Puts the stored rows to the checks that a write would meet. */
 function recheck(transaction: Transaction, type: StoredType, object: Objection): void {
   const { view } = transaction;
-  for (const row of view.count(type) > 0 ? rowsOf(view, type) : []) {
-    const subject = subjectOf(view.record(entityOf(type), row), type);
+  for (const row of view.count(type) > 0 ? rowsOf(view.graph, type) : []) {
+    const subject = subjectOf(view.graph, type, row);
     transaction.uniques.watch(type, row, subject);
     try {
       checkValues(type, subject.values);
@@ -140,7 +143,7 @@ function recheck(transaction: Transaction, type: StoredType, object: Objection):
   for (const edgeType of type.kind === 'relation' ? type.edgeTypes : []) {
     if (edgeType.card.min === 0 && !Number.isFinite(edgeType.card.max)) continue;
     for (const source of edgeType.out.near.types) {
-      for (const node of nodesOfType(view, source)) transaction.cardinalities.suspect(edgeType, node);
+      for (const node of view.graph.nodesOf(source)) transaction.cardinalities.suspect(edgeType, node);
     }
   }
 }

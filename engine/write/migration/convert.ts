@@ -1,62 +1,75 @@
 import {
   EdgewayError,
   type Model,
+  type NodeType,
+  type Property,
   parseValue,
   type Relation,
   type StoredType,
   sameProperty,
   type Values,
 } from '../../model/index.js';
-import { nodesOfType, type View } from '../../read/index.js';
-import { encodeRecord, readHeader, readProperty, recordFrom, recordTo, type StoredRecord } from '../../store/index.js';
-import { addToLists, deleteEdge, edgesOf, removeFromLists } from '../edges.js';
+import type { Graph } from '../../read/index.js';
+import { encodeRecord, readHeader, recordFrom, recordTo } from '../../store/index.js';
+import { addToLists, removeEdges, removeFromLists } from '../edges.js';
+import { moveBlobs } from '../held-blobs.js';
 import { entityOf, showStored, subjectOf } from '../subjects.js';
 import { indexPrefixes, type Transaction } from '../transaction.js';
 
 /** Hears of a row that stands in the way of a change. */
 export type Objection = (message: string) => void;
 
-export function rowsOf(view: View, type: StoredType): number[] {
-  return type.kind === 'node' ? [...nodesOfType(view, type)] : edgesOf(view, type);
+export function rowsOf(graph: Graph, type: StoredType): number[] {
+  return type.kind === 'node' ? [...graph.nodesOf(type)] : graph.edgesOf(type);
 }
 
 /** A relation as it is while its edges are being moved, when no `@card` is to be judged. */
 const unbounded = (relation: Relation): Relation => ({ ...relation, edgeTypes: [] });
 
-/** Runs under the old model. An edge that stays and would lose an end is objected to. */
-export function dropRelations(transaction: Transaction, after: Model, object: Objection): void {
-  const { view } = transaction;
-  for (const was of view.model.relations) {
-    const relation = after.storedById.get(was.id);
-    if (relation?.kind === 'relation') objectToStrays(view, was, relation, object);
-    else for (const edge of edgesOf(view, was)) deleteEdge(transaction, unbounded(was), edge);
+/**
+ * Runs under the old model. An edge goes with its type or with the type of an end; one whose end stays but is no
+ * longer admitted is objected to.
+ */
+export function dropEdges(transaction: Transaction, after: Model, object: Objection): void {
+  const { graph, view } = transaction;
+  for (const was of graph.model.relations) {
+    const relation = after.storedById.get(was.id) as Relation | undefined;
+    const admits = (end: 'from' | 'to', { id }: NodeType): boolean =>
+      !!relation?.[end].types.some((type) => type.id === id);
+    if (
+      relation &&
+      was.from.types.every((type) => admits('from', type)) &&
+      was.to.types.every((type) => admits('to', type))
+    )
+      continue;
+    for (const edge of graph.edgesOf(was)) {
+      const record = graph.record('edge', edge);
+      const [from, to] = [graph.typeOf(recordFrom(record)), graph.typeOf(recordTo(record))];
+      if (!relation || !after.storedById.has(from.id) || !after.storedById.has(to.id))
+        removeEdges(transaction, unbounded(was), [edge]);
+      else if (!admits('from', from) || !admits('to', to))
+        object(`${showStored(view, was, edge)} has an end that ${relation.name} would no longer admit.`);
+    }
   }
 }
 
-export function dropNodeTypes(transaction: Transaction, after: Model): void {
-  for (const was of transaction.view.model.nodeTypes.filter(({ id }) => !after.storedById.has(id))) {
-    for (const node of rowsOf(transaction.view, was)) transaction.remove(was, node);
+export function dropNodes(transaction: Transaction, after: Model): void {
+  for (const was of transaction.graph.model.nodeTypes.filter(({ id }) => !after.storedById.has(id))) {
+    for (const node of rowsOf(transaction.graph, was)) transaction.remove(was, node);
   }
 }
 
-function objectToStrays(view: View, was: Relation, relation: Relation, object: Objection): void {
-  const [from, to] = [relation.from, relation.to].map((end) => new Set(end.types.map(({ id }) => id)));
-  if (was.from.types.every(({ id }) => from?.has(id)) && was.to.types.every(({ id }) => to?.has(id))) return;
-  for (const edge of edgesOf(view, was)) {
-    const record = view.record('edge', edge);
-    if (from?.has(view.typeOf(recordFrom(record)).id) && to?.has(view.typeOf(recordTo(record)).id)) continue;
-    object(`${showStored(view, was, edge)} has an end that ${relation.name} would no longer admit.`);
-  }
-}
-
-function convertValues(record: StoredRecord, was: StoredType, type: StoredType): Values {
+function convertValues(stored: Values, was: StoredType, type: StoredType): Values {
   return type.properties.map((property) => {
     const former = sameProperty(was, property);
-    const value = former ? readProperty(record, former) : null;
+    const value = (former && stored[former.position]) ?? null;
     if (!former || value === null || former.type.name === property.type.name) return value;
-    const printed = former.type.print(value);
-    return parseValue(property.type, printed, property.label);
+    return parseValue(property.type, former.type.print(value), property.label);
   });
+}
+
+function isStoredAlike(former: Property, property: Property | undefined): boolean {
+  return property?.type.name === former.type.name && property.encrypted === former.encrypted;
 }
 
 /**
@@ -69,15 +82,15 @@ export function prepareConversion(
   type: StoredType,
   object: Objection,
 ): () => void {
-  const { view, store } = transaction;
+  const { view, graph, store, mint } = transaction;
   const entity = entityOf(type);
-  const isRetyped = was.properties.some((former) => sameProperty(type, former)?.type.name !== former.type.name);
+  const isRetyped = was.properties.some((former) => !isStoredAlike(former, sameProperty(type, former)));
   const isRelisted = was.kind === 'relation' && type.kind === 'relation' && was.symmetric !== type.symmetric;
   const newIndexes = type.indexes.filter((index) => !was.indexes.some(({ id }) => id === index.id));
-  const rows = isRetyped || isRelisted || newIndexes.length > 0 ? rowsOf(view, was) : [];
+  const rows = isRetyped || isRelisted || newIndexes.length > 0 ? rowsOf(graph, was) : [];
   for (const row of isRetyped ? rows : []) {
     try {
-      convertValues(view.record(entity, row), was, type);
+      convertValues(subjectOf(graph, was, row).values, was, type);
     } catch (error) {
       if (!(error instanceof EdgewayError)) throw error;
       object(`${showStored(view, was, row)}: ${error.message}`);
@@ -87,12 +100,20 @@ export function prepareConversion(
     for (const { id } of was.indexes) if (!type.indexes.some((index) => index.id === id)) store.dropIndex(id);
     if (isRelisted) for (const edge of rows) removeFromLists(transaction, unbounded(was), edge);
     for (const row of rows) {
-      const record = view.record(entity, row);
       if (isRetyped) {
-        store.replace(entity, row, record, encodeRecord(readHeader(record), type, convertValues(record, was, type)));
-        view.forget(entity, row);
+        const record = graph.record(entity, row);
+        const { values } = subjectOf(graph, was, row);
+        const kept = was.properties.map((former) => (sameProperty(type, former) ? values[former.position] : null));
+        moveBlobs(store, was, row, values, kept, mint.now);
+        store.replace(
+          entity,
+          row,
+          record,
+          encodeRecord(readHeader(record), type, convertValues(values, was, type), store),
+        );
+        graph.forget(entity, row);
       }
-      const subject = subjectOf(view.record(entity, row), type);
+      const subject = subjectOf(graph, type, row);
       if (isRelisted) addToLists(transaction, unbounded(type), subject.src, subject.dst, row);
       for (const prefix of indexPrefixes(type, subject, newIndexes)) store.addIndexEntry(prefix, row);
     }

@@ -1,0 +1,105 @@
+import { createHash } from 'node:crypto';
+import { EdgewayError, type NodeType, type Role, show, type Value } from '../../model/index.js';
+import { ENTRY } from '../../store/index.js';
+import type { Graph } from '../graph.js';
+
+/** Who a caller says it is. What that allows is worked out from the snapshot that the operation reads. */
+export type Identity =
+  /** The command line and the library. */
+  | { readonly kind: 'system' }
+  /** No credentials: an admin if `open` and the workspace has never had a user, else a visitor if `public`. */
+  | {
+      readonly kind: 'anonymous';
+      readonly open: boolean;
+      readonly public: boolean;
+      readonly whyNotOpen?: string | undefined;
+    }
+  | { readonly kind: 'token'; readonly secret: string }
+  /** A login that someone else has vouched for, until `expiresAt` in ms. */
+  | { readonly kind: 'login'; readonly login: string; readonly expiresAt?: number | undefined };
+
+export const SYSTEM: Identity = { kind: 'system' };
+
+export interface Rights {
+  readonly role: Role | 'VISITOR';
+  /** The caller's `_User`, if it has one. */
+  readonly user: number | undefined;
+  readonly readOnly: boolean;
+  /** When the credential in use runs out, in ms. */
+  readonly expiresAt: number | undefined;
+}
+
+export const ALL_RIGHTS: Rights = { role: 'ADMIN', user: undefined, readOnly: false, expiresAt: undefined };
+const VISITOR: Rights = { role: 'VISITOR', user: undefined, readOnly: true, expiresAt: undefined };
+
+/** Set with a workspace's first user, and never cleared. */
+export const CLOSED_NOTE = 'has had a user';
+
+const refuse = (message: string): EdgewayError => new EdgewayError('UNAUTHENTICATED', message);
+
+/** A secret is 256 random bits, so a quick hash is as good as a slow one. */
+export function digestOfSecret(secret: string): string {
+  return createHash('sha256').update(secret).digest('hex');
+}
+
+/** The platform's keyed types have their key as their first property. */
+export function findNamed(graph: Graph, type: NodeType, name: string): number | undefined {
+  return graph.find({ kind: 'key', type, key: [name] });
+}
+
+export function platformValue(graph: Graph, node: number, name: string): Value | null {
+  const property = graph.typeOf(node).propertyByName.get(name);
+  return property ? graph.property(graph.record('node', node), property) : null;
+}
+
+function rightsOfUser(graph: Graph, user: number, readOnly: boolean, expiresAt: number | undefined): Rights {
+  return { role: platformValue(graph, user, 'role') as Role, user, readOnly, expiresAt };
+}
+
+function rightsOfToken(graph: Graph, secret: string): Rights {
+  const { platform } = graph.model;
+  const token = findNamed(graph, platform.token, digestOfSecret(secret));
+  if (token === undefined) throw refuse('The token is not one of this workspace, or has been revoked.');
+  const expiry = platformValue(graph, token, 'expiresAt') as bigint | null;
+  const expiresAt = expiry === null ? undefined : Number(expiry / 1000n);
+  if (expiresAt !== undefined && expiresAt <= Date.now()) throw refuse('The token has expired.');
+  const user = graph.links(token, platform.tokenOf.out)[0] as number;
+  return rightsOfUser(graph, user, platformValue(graph, token, 'readOnly') === true, expiresAt);
+}
+
+/** Throws UNAUTHENTICATED. Credentials that are wrong are never taken for none. */
+export function resolveRights(graph: Graph, identity: Identity): Rights {
+  switch (identity.kind) {
+    case 'system':
+      return ALL_RIGHTS;
+    case 'token':
+      return rightsOfToken(graph, identity.secret);
+    case 'login': {
+      const user = findNamed(graph, graph.model.platform.user, identity.login);
+      if (user === undefined) throw refuse(`There is no user ${show(identity.login)} in this workspace.`);
+      return rightsOfUser(graph, user, false, identity.expiresAt);
+    }
+    case 'anonymous': {
+      const isClosed = graph.store.note(CLOSED_NOTE) !== undefined;
+      if (identity.open && !isClosed) return ALL_RIGHTS;
+      if (identity.public) return VISITOR;
+      const send = 'send "Authorization: Bearer TOKEN"';
+      if (isClosed)
+        throw refuse(`This workspace has users, so ${send}; "edgeway user add LOGIN" makes a user and a token.`);
+      const cause = identity.whyNotOpen ?? 'the server is not in open mode';
+      throw refuse(
+        `The request needs a token because ${cause}; run "edgeway user add LOGIN --role admin", then ${send}.`,
+      );
+    }
+  }
+}
+
+/** A user or a group, with every group that it is in, directly or through others. */
+export function withGroups(graph: Graph, principal: number): Set<number> {
+  const found = new Set([principal]);
+  for (const member of found) {
+    const links = graph.links(member, graph.model.platform.memberOf.out);
+    for (let at = 0; at < links.length; at += ENTRY) found.add(links[at] as number);
+  }
+  return found;
+}

@@ -1,0 +1,88 @@
+import type { Hop, NodeType, Protected } from '../../model/index.js';
+import { ENTRY, PRIVATE_FLAG, recordFlags, recordFrom, recordTo } from '../../store/index.js';
+import type { Graph } from '../graph.js';
+import { platformValue, withGroups } from './rights.js';
+
+/** How much of a type a caller sees. Only `some` needs a look at each node. */
+type Share = 'all' | 'some' | 'none';
+
+/** What one caller who is no admin may see. This is the only place that decides it. */
+export class Sight {
+  /** The caller and its groups, worked out once for the operation. */
+  readonly principals: ReadonlySet<number>;
+  private readonly groupNames = new Set<unknown>();
+  private readonly verdicts = new Map<number, boolean>();
+  private readonly shares = new Map<NodeType, Share>();
+
+  /** Nodes from `firstOwn` on were made by this very operation, which may see them whoever it gave them to. */
+  constructor(
+    private readonly graph: Graph,
+    user: number | undefined,
+    private readonly firstOwn: number,
+  ) {
+    this.principals = user === undefined ? new Set() : withGroups(graph, user);
+    for (const principal of this.principals)
+      if (principal !== user) this.groupNames.add(platformValue(graph, principal, 'name'));
+  }
+
+  allows({ restrictedTo }: Protected): boolean {
+    return restrictedTo.every((group) => this.groupNames.has(group));
+  }
+
+  shareOf(type: NodeType): Share {
+    let share = this.shares.get(type);
+    if (!share) {
+      const { user, group, token } = this.graph.model.platform;
+      if (type === token || !this.allows(type)) share = 'none';
+      else share = type === user || type === group || this.graph.store.privateCount(type.id) > 0 ? 'some' : 'all';
+      this.shares.set(type, share);
+    }
+    return share;
+  }
+
+  shareAlong({ relation, far }: Hop): Share {
+    if (!this.allows(relation)) return 'none';
+    return far.types.every((type) => this.shareOf(type) === 'all') ? 'all' : 'some';
+  }
+
+  seesNode(node: number): boolean {
+    let verdict = this.verdicts.get(node);
+    if (verdict === undefined) {
+      verdict = this.judge(node);
+      this.verdicts.set(node, verdict);
+    }
+    return verdict;
+  }
+
+  seesEdge(edge: number): boolean {
+    const record = this.graph.record('edge', edge);
+    return (
+      this.allows(this.graph.relationOf(edge)) && this.seesNode(recordFrom(record)) && this.seesNode(recordTo(record))
+    );
+  }
+
+  /** Whether the caller, or a group of its, is at the far end of one of a node's edges. */
+  isAmong(node: number, hop: Hop): boolean {
+    const links = this.graph.links(node, hop);
+    for (let at = 0; at < links.length; at += ENTRY) if (this.principals.has(links[at] as number)) return true;
+    return false;
+  }
+
+  /** Called by a write that changes who owns what. */
+  reconsider(): void {
+    this.verdicts.clear();
+    this.shares.clear();
+  }
+
+  private judge(node: number): boolean {
+    const { graph } = this;
+    const { platform } = graph.model;
+    const type = graph.typeOf(node);
+    if (this.shareOf(type) === 'none') return false;
+    if (type === platform.user || type === platform.group) {
+      return [...withGroups(graph, node)].some((principal) => this.principals.has(principal));
+    }
+    const isPrivate = (recordFlags(graph.record('node', node)) & PRIVATE_FLAG) !== 0;
+    return !isPrivate || node >= this.firstOwn || this.isAmong(node, platform.ownedBy.out);
+  }
+}

@@ -1,0 +1,183 @@
+import {
+  type Hop,
+  type Index,
+  isInternal,
+  keyedId,
+  keyText,
+  type Model,
+  type NodeRef,
+  type NodeType,
+  type Property,
+  present,
+  type Relation,
+  twinId,
+  type Value,
+  type Values,
+} from '../model/index.js';
+import {
+  ENTRY,
+  type Entity,
+  entryPrefix,
+  type Key,
+  key24,
+  type Links,
+  listKey,
+  readProperty,
+  readValues,
+  recordFrom,
+  recordTo,
+  recordType,
+  type Span,
+  type StoredRecord,
+  type StoreReader,
+  trailingNumber,
+  under,
+} from '../store/index.js';
+import type { Budget } from './budget.js';
+
+/** Bounds the memory of a scan, which reads each record once anyway. */
+const MOST_KEPT_RECORDS = 200_000;
+
+export type LinkVisitor = (neighbor: number, edge: number) => boolean;
+
+/** The whole graph at one snapshot, for one operation, whose reads it counts. Nodes and edges are numbers. */
+export class Graph {
+  /** Set by an optimistic transaction, which must know what it has read. */
+  onRead: ((entity: Entity, number: number) => void) | undefined;
+  private readonly kept = { node: new Map<number, StoredRecord>(), edge: new Map<number, StoredRecord>() };
+
+  constructor(
+    readonly store: StoreReader,
+    readonly budget: Budget,
+  ) {}
+
+  get model(): Model {
+    return this.store.model;
+  }
+
+  record(entity: Entity, number: number): StoredRecord {
+    const kept = entity === 'node' ? this.kept.node : this.kept.edge;
+    let record = kept.get(number);
+    if (!record) {
+      record = present(this.store.record(entity, number), 'a record that is referred to');
+      if (kept.size >= MOST_KEPT_RECORDS) kept.clear();
+      kept.set(number, record);
+      this.onRead?.(entity, number);
+    }
+    return record;
+  }
+
+  /** Called by a write that changes the record. */
+  forget(entity: Entity, number: number): void {
+    this.kept[entity].delete(number);
+  }
+
+  typeOf(node: number): NodeType {
+    return this.model.storedById.get(recordType(this.record('node', node))) as NodeType;
+  }
+
+  relationOf(edge: number): Relation {
+    return this.model.storedById.get(recordType(this.record('edge', edge))) as Relation;
+  }
+
+  property(record: StoredRecord, property: Property): Value | null {
+    return readProperty(record, property, this.store);
+  }
+
+  /** `types` narrows what an id may name. */
+  find(ref: NodeRef, types?: readonly NodeType[]): number | undefined {
+    this.budget.visit(1);
+    const node = ref.kind === 'id' ? this.store.numberOfId('node', ref.id) : this.findByKey(ref.type, ref.key);
+    return node !== undefined && (!types || types.includes(this.typeOf(node))) ? node : undefined;
+  }
+
+  /** Takes the id of either half of a reciprocal pair. */
+  findEdge(id: string, relation: Relation): number | undefined {
+    this.budget.visit(1);
+    const edge = this.store.numberOfId('edge', id) ?? this.store.numberOfId('edge', twinId(id));
+    return edge !== undefined && this.relationOf(edge) === relation ? edge : undefined;
+  }
+
+  degree(node: number, hop: Hop): number {
+    this.budget.visit(1);
+    return this.store.adjacency.degree(listKey(node, hop.relation.id, hop.side));
+  }
+
+  /** Neighbour and edge, in turn, for the first `limit` edges in the order of linking. */
+  links(node: number, hop: Hop, limit = Number.POSITIVE_INFINITY): Links {
+    const links = this.store.adjacency.read(listKey(node, hop.relation.id, hop.side), limit);
+    this.budget.visit(links.length / ENTRY || 1);
+    return links;
+  }
+
+  /** Calls `visit` for each edge beyond `edge`, in either direction, until it returns false. */
+  eachLink(node: number, hop: Hop, visit: LinkVisitor, backward = false, edge?: number): void {
+    for (const block of this.store.adjacency.blocks(listKey(node, hop.relation.id, hop.side), backward, edge)) {
+      for (let done = 0; done < block.length; done += ENTRY) {
+        const at = backward ? block.length - ENTRY - done : done;
+        const current = block[at + 1] as number;
+        if (edge !== undefined && (backward ? current >= edge : current <= edge)) continue;
+        this.budget.visit(1);
+        if (!visit(block[at] as number, current)) return;
+      }
+    }
+  }
+
+  /** The edges from `near` to `far`, oldest first. It reads the shorter of the two nodes' lists. */
+  between(near: number, hop: Pick<Hop, 'relation' | 'side'>, far: number): number[] {
+    const { adjacency } = this.store;
+    const { relation, side } = hop;
+    const own = listKey(near, relation.id, side);
+    const other = listKey(far, relation.id, relation.symmetric || side === 1 ? 0 : 1);
+    const [ownDegree, otherDegree] = [adjacency.degree(own), adjacency.degree(other)];
+    this.budget.visit(1 + (Math.min(ownDegree, otherDegree) >>> 6));
+    return ownDegree <= otherDegree ? adjacency.edgesTo(own, far) : adjacency.edgesTo(other, near);
+  }
+
+  otherEnd(edge: number, node: number): number {
+    const record = this.record('edge', edge);
+    return recordFrom(record) === node ? recordTo(record) : recordFrom(record);
+  }
+
+  *indexKeys(span: Span): Iterable<Key> {
+    for (const key of this.store.indexKeys(span)) {
+      this.budget.visit(1);
+      yield key;
+    }
+  }
+
+  edgesAt(node: number, hop: Hop): number[] {
+    return edgeNumbers(this.links(node, hop));
+  }
+
+  /** Oldest first. */
+  *nodesOf(type: NodeType): Iterable<number> {
+    for (const key of this.indexKeys(under(key24(type.id)))) yield trailingNumber(key);
+  }
+
+  /** Oldest first. */
+  edgesOf(relation: Relation): number[] {
+    const hop = relation.edgeTypes[0]?.out;
+    const edges =
+      hop?.near.types.flatMap((type) => [...this.nodesOf(type)].flatMap((node) => this.edgesAt(node, hop))) ?? [];
+    return edges.sort((a, b) => a - b).filter((edge, place) => edge !== edges[place - 1]);
+  }
+
+  /** A user's node is found by the id that its key hashes to. The platform's have random ids, so their index serves. */
+  private findByKey(type: NodeType, key: Values): number | undefined {
+    const text = keyText(type, key);
+    const holdsKey = (node: number): boolean =>
+      this.typeOf(node) === type &&
+      keyText(type, readValues(this.record('node', node), type, this.store, type.key)) === text;
+    if (isInternal(type)) {
+      const prefix = entryPrefix(type.indexes[0] as Index, { values: key, src: 0, dst: 0 });
+      return Array.from(this.indexKeys(under(prefix)), trailingNumber).find(holdsKey);
+    }
+    const node = this.store.numberOfId('node', keyedId(type.hashName, text));
+    return node !== undefined && holdsKey(node) ? node : undefined;
+  }
+}
+
+export function edgeNumbers(links: Links): number[] {
+  return Array.from({ length: links.length / ENTRY }, (_, place) => links[place * ENTRY + 1] as number);
+}

@@ -1,0 +1,87 @@
+import type { Entity } from './commit-log.js';
+import { key24, key32, removeSpan, type Table, trailingNumber, under } from './tables.js';
+
+/**
+ *     'i', id                                       what is known of the blob, as JSON
+ *     'p', id, part                                 its bytes, a part at a time
+ *     'h', id, 'n' or 'e', property id, number      nothing: this record holds it
+ *     'o', id                                       since when nothing has held it, in ms
+ */
+export const BLOB_PART_SIZE = 1024 * 1024;
+
+export interface BlobInfo {
+  readonly size: number;
+  readonly contentType: string;
+  /** The id of the user who sent it, if a user did. */
+  readonly uploader?: string | undefined;
+}
+
+export interface Holder {
+  readonly entity: Entity;
+  readonly property: number;
+  readonly number: number;
+}
+
+const NOTHING = new Uint8Array(0);
+
+const holderKey = (id: string, { entity, property, number }: Holder): string =>
+  `h${id}${entity.charAt(0)}${key24(property)}${key32(number)}`;
+
+export class Blobs {
+  constructor(private readonly table: Table) {}
+
+  /** Nothing until the last part is in. */
+  info(id: string): BlobInfo | undefined {
+    const text = this.table.get(`i${id}`)?.toString();
+    return text === undefined ? undefined : (JSON.parse(text) as BlobInfo);
+  }
+
+  part(id: string, part: number): Buffer | undefined {
+    return this.table.get(`p${id}${key32(part)}`);
+  }
+
+  *holders(id: string): Iterable<Holder> {
+    for (const key of this.table.keys(under(`h${id}`))) {
+      const entity = key.charAt(1 + id.length) === 'n' ? 'node' : 'edge';
+      yield { entity, property: trailingNumber(key.slice(0, -4)) & 0xffffff, number: trailingNumber(key) };
+    }
+  }
+
+  /** A blob is an orphan from its first part on, so that an upload that was cut short is collected too. */
+  putPart(id: string, part: number, bytes: Uint8Array, now: number): void {
+    this.table.put(`p${id}${key32(part)}`, bytes);
+    this.orphan(id, now);
+  }
+
+  complete(id: string, info: BlobInfo, now: number): void {
+    this.table.put(`i${id}`, Buffer.from(JSON.stringify(info)));
+    this.orphan(id, now);
+  }
+
+  hold(id: string, holder: Holder): void {
+    this.table.put(holderKey(id, holder), NOTHING);
+    this.table.remove(`o${id}`);
+  }
+
+  release(id: string, holder: Holder, now: number): void {
+    this.table.remove(holderKey(id, holder));
+    const [other] = this.holders(id);
+    if (!other) this.orphan(id, now);
+  }
+
+  orphansBefore(time: number): string[] {
+    return [...this.table.entries(under('o'))]
+      .filter(([, since]) => Number(since.toString()) < time)
+      .map(([key]) => key.slice(1));
+  }
+
+  remove(id: string): void {
+    removeSpan(this.table, under(`p${id}`));
+    this.table.remove(`i${id}`);
+    this.table.remove(`o${id}`);
+  }
+
+  private orphan(id: string, now: number): void {
+    this.table.put(`o${id}`, Buffer.from(String(now)));
+  }
+}

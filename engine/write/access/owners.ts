@@ -1,0 +1,67 @@
+import { badInput, EdgewayError, type NodeType } from '../../model/index.js';
+import { ENTRY, PRIVATE_FLAG, recordFlags } from '../../store/index.js';
+import { removeEdges } from '../edges.js';
+import type { Owners } from '../nodes.js';
+import type { Transaction } from '../transaction.js';
+import { forbidden, requireRole } from './permissions.js';
+import { type Principal, requireManaged, requirePrincipal, setLinked } from './principals.js';
+
+const isPrivate = ({ graph }: Transaction, node: number): boolean =>
+  (recordFlags(graph.record('node', node)) & PRIVATE_FLAG) !== 0;
+
+/** All of a node's owners, seen or not, for a node that is created inside its input. */
+export function ownersOf(transaction: Transaction, node: number): Owners {
+  if (!isPrivate(transaction, node)) return undefined;
+  const { graph } = transaction;
+  return Array.from(graph.links(node, graph.model.platform.ownedBy.out)).filter((_, at) => at % ENTRY === 0);
+}
+
+export function namedOwners(transaction: Transaction, principals: readonly Principal[]): Owners {
+  return principals.length > 0
+    ? [...new Set(principals.map((principal) => requirePrincipal(transaction, principal)))]
+    : undefined;
+}
+
+function requireOwnable({ view }: Transaction, id: string): number {
+  const node = view.find({ kind: 'id', id });
+  if (node === undefined) throw new EdgewayError('NOT_FOUND', `There is no node with _id ${id}.`);
+  const type: NodeType = view.typeOf(node);
+  if (!view.model.platform.ownedBy.out.near.types.includes(type)) throw badInput(`A ${type.name} has no owners.`);
+  return node;
+}
+
+/** The first owner hides a node from everyone else, so only an admin may give it one. */
+export function grant(transaction: Transaction, id: string, principal: Principal): boolean {
+  const { view } = transaction;
+  requireRole(view, 'writer', 'Granting access');
+  const node = requireOwnable(transaction, id);
+  if (view.sight && !view.sight.isAmong(node, view.model.platform.ownedBy.out)) {
+    throw forbidden(
+      isPrivate(transaction, node)
+        ? 'Only its owners may grant access to a node.'
+        : 'Only admins may give an existing node its first owner.',
+    );
+  }
+  const owner = requirePrincipal(transaction, principal);
+  transaction.setFlags(node, PRIVATE_FLAG);
+  return setLinked(transaction, 'ownedBy', node, owner, true);
+}
+
+/** A node that loses its last owner stays private, to admins alone. */
+export function revoke(transaction: Transaction, id: string, principal: Principal): boolean {
+  if (principal.kind === 'user') requireRole(transaction.view, 'admin', "Revoking a user's access");
+  const owner =
+    principal.kind === 'user'
+      ? requirePrincipal(transaction, principal)
+      : requireManaged(transaction, principal.name, "Revoking a group's access");
+  return setLinked(transaction, 'ownedBy', requireOwnable(transaction, id), owner, false);
+}
+
+export function makePublic(transaction: Transaction, id: string): boolean {
+  const { view, graph } = transaction;
+  requireRole(view, 'admin', 'Making a node public');
+  const node = requireOwnable(transaction, id);
+  const { relation, out } = graph.model.platform.ownedBy;
+  removeEdges(transaction, relation, graph.edgesAt(node, out));
+  return transaction.setFlags(node, 0);
+}
