@@ -1,5 +1,5 @@
 import type { FieldNode, GraphQLField, GraphQLNamedType } from 'graphql';
-import type { Transaction, View } from '../engine/index.js';
+import type { Field, Need, Transaction, View } from '../engine/index.js';
 
 /** Arguments, or an input object, as graphql-js has checked them against the generated types. */
 export type Args = Readonly<Record<string, unknown>>;
@@ -10,18 +10,32 @@ export interface Site {
   readonly variables: Args;
 }
 
+export interface Surroundings {
+  readonly baseUrl?: (() => string) | undefined;
+}
+
 /** One result for each parent. A node's or an edge's result is its number; a leaf's is its JSON value. */
-export type Step<Parent = never> = (view: View, parents: readonly Parent[]) => readonly unknown[];
+export type Step<Parent = never> = (
+  view: View,
+  parents: readonly Parent[],
+  surroundings: Surroundings,
+) => readonly unknown[];
 
 /**
  * How a generated field gets its value. `prepare` turns arguments into work without looking at data, so that what it
  * returns serves any snapshot.
  */
 export type FieldSource =
+  /** A field of its parent's own record. */
+  | { readonly kind: 'value'; readonly entity: 'node' | 'edge'; readonly field: Field }
   /** Needs only what its parent has read already, so it runs as soon as the parent's row exists. */
   | { readonly kind: 'local'; readonly step: Step }
   | { readonly kind: 'read'; prepare(args: Args): Step }
-  | { readonly kind: 'write'; prepare(args: Args, site: Site): (transaction: Transaction) => unknown };
+  | {
+      readonly kind: 'write';
+      readonly need: Need;
+      prepare(args: Args, site: Site): (transaction: Transaction) => unknown;
+    };
 
 /** What execution must know of a type whose values are nodes. */
 export interface NodeSource {
@@ -50,8 +64,11 @@ export function readEach<Parent>(prepare: (args: Args) => (parent: Parent, view:
   });
 }
 
-export function write(prepare: (args: Args, site: Site) => (transaction: Transaction) => unknown): FieldSource {
-  return { kind: 'write', prepare };
+export function write(
+  prepare: (args: Args, site: Site) => (transaction: Transaction) => unknown,
+  need: Need = 'writer',
+): FieldSource {
+  return { kind: 'write', need, prepare };
 }
 
 export function sourceOfField(field: GraphQLField<unknown, unknown>): FieldSource | undefined {

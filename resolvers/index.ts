@@ -4,6 +4,7 @@ export type { OperationLimits, OperationOptions } from './execution/operation.js
 export { type Result, resultText } from './execution/result.js';
 export { type Host, type StandardResolvers, standardResolvers } from './execution/standard-resolvers.js';
 export { entry, type FieldSource, type NodeSource } from './field-source.js';
+export * from './fields/access.js';
 export * from './fields/aggregates.js';
 export { connectionField, connectionFields, hopConnectionField } from './fields/connections.js';
 export { edgeEndField, hopCountField, hopField, neighborsField } from './fields/edges.js';
@@ -11,6 +12,7 @@ export { modelField } from './fields/model.js';
 export { listField, lookupField, nodeById, nodeSource, valueField } from './fields/nodes.js';
 export * from './fields/traversal.js';
 export { soleType } from './inputs/refs.js';
+export { accessMutations } from './mutations/access.js';
 export * from './mutations/edges.js';
 export * from './mutations/nodes.js';
 export * from './mutations/schema.js';

@@ -81,7 +81,7 @@ function filterInput(g: Generator, name: string, owner: Owner | undefined, more:
 
 function typeFilter(g: Generator): Entries<Use> {
   const types = nodeTypeEnum(g);
-  return { _type: maybe(types && g.kit.input('_NodeTypeFilter', () => equality(types))) };
+  return { _type: maybe(g.kit.input('_NodeTypeFilter', () => equality(types))) };
 }
 
 /** With no `type`, the filter for nodes of any type. */

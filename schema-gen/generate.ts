@@ -1,6 +1,7 @@
 import type { ObjectRef } from '@pothos/core';
-import { badInput, didYouMean, type Model, type Review } from '../engine/index.js';
+import { badInput, declaredOnly, didYouMean, type Model, type Review } from '../engine/index.js';
 import { type Host, nodeById, standardResolvers } from '../resolvers/index.js';
+import { accessMutationFields, meQuery } from './access-fields.js';
 import { type Generator, scalar } from './generator.js';
 import { type Builder, field, Kit, maybe, one, type Types } from './kit.js';
 import { applySchemaMutation, modelQuery } from './model-fields.js';
@@ -37,12 +38,13 @@ function generate(model: Model, { host, extend }: GenerateOptions, review: Revie
     ...[...model.nodeTypes, ...model.interfaces].map((type) => queryFields(g, type)),
     { node: field(maybe(nodeRef(g, undefined)), nodeById, { id: one(scalar(g, 'ID')) }) },
     traversalQueries(g),
-    { _model: modelQuery(g) },
+    { _model: modelQuery(g), _me: meQuery(g) },
   );
   const mutation = Object.assign(
     {},
-    ...model.nodeTypes.map((type) => nodeMutationFields(g, type)),
-    ...model.edgeTypes.map((type) => edgeMutationFields(g, type)),
+    ...declaredOnly(model.nodeTypes).map((type) => nodeMutationFields(g, type)),
+    ...declaredOnly(model.edgeTypes).map((type) => edgeMutationFields(g, type)),
+    accessMutationFields(g),
     { _applySchema: applySchemaMutation(g, review) },
   );
   kit.roots(query, mutation);

@@ -21,19 +21,19 @@ function typeEnum(
   name: string,
   types: readonly { readonly name: string }[],
   description: string,
-): Ref | undefined {
+): Ref {
   const values = () =>
     names.enumValues(
       name,
       types.map((type) => type.name),
     );
-  return types.length > 0 ? kit.enum(name, values, description) : undefined;
+  return kit.enum(name, values, description);
 }
 
-export function nodeTypeEnum(g: Generator): Ref | undefined {
+export function nodeTypeEnum(g: Generator): Ref {
   return typeEnum(g, '_NodeType', g.model.nodeTypes, 'The node types, by their declared names.');
 }
 
-export function edgeTypeEnum(g: Generator): Ref | undefined {
+export function edgeTypeEnum(g: Generator): Ref {
   return typeEnum(g, '_EdgeType', g.model.edgeTypes, 'The edge types, by their declared names.');
 }

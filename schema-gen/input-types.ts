@@ -1,4 +1,12 @@
-import type { EdgeType, End, Hop, NodeType, Property } from '../engine/index.js';
+import {
+  declaredOnly,
+  type EdgeType,
+  type End,
+  type Hop,
+  isInternal,
+  type NodeType,
+  type Property,
+} from '../engine/index.js';
 import { soleType } from '../resolvers/index.js';
 import { type Generator, nodeTypeEnum, scalar } from './generator.js';
 import { type Entries, maybe, maybeList, one, type Ref, type Use } from './kit.js';
@@ -31,18 +39,29 @@ export function refInput(g: Generator, end: End): Ref {
     : anyRefInput(g);
 }
 
+export function ownersUse(g: Generator): Use | undefined {
+  const name = maybe(scalar(g, 'String'));
+  const owner = g.kit.input('_Owner', () => ({ user: name, group: name }), 'A user by login, or a group by name.');
+  return maybeList(owner, 'Who alone may see the node, if this creates it.');
+}
+
+export function hasOwnEdges({ hops }: NodeType): boolean {
+  return hops.some((hop) => !isInternal(hop.relation));
+}
+
 export function nodeInput(g: Generator, type: NodeType, purpose: Purpose): Ref | undefined {
   const isGiven = (property: Property): boolean => purpose !== 'Update' || !type.key.includes(property);
   const isRequired = (property: Property): boolean =>
     purpose === 'Create' ? !property.optional : type.key.includes(property);
-  if (purpose === 'Upsert' ? type.key.length === 0 : type.hops.length === 0 && !type.properties.some(isGiven))
-    return undefined;
-  return g.kit.input(g.names.derived(`*${purpose}Input`, type), () =>
-    forMembers(g, type, {
+  if (isInternal(type) || (purpose === 'Upsert' && type.key.length === 0)) return undefined;
+  if (purpose === 'Update' && !hasOwnEdges(type) && !type.properties.some(isGiven)) return undefined;
+  return g.kit.input(g.names.derived(`*${purpose}Input`, type), () => ({
+    ...forMembers(g, type, {
       property: (property) => isGiven(property) && propertyUse(g, property, 'input', isRequired(property)),
-      hop: (hop) => maybeList(actionInput(g, hop, purpose !== 'Create')),
+      hop: (hop) => !isInternal(hop.relation) && maybeList(actionInput(g, hop, purpose !== 'Create')),
     }),
-  );
+    _ownedBy: purpose !== 'Update' && ownersUse(g),
+  }));
 }
 
 /** The input for a node at an end: its own, or for an end of several types one with an entry for each type. */
@@ -51,7 +70,7 @@ function endInput(g: Generator, end: End, purpose: Purpose): Ref | undefined {
   if (type) return nodeInput(g, type, purpose);
   if (!end.types.some((admitted) => nodeInput(g, admitted, purpose))) return undefined;
   const fields = () =>
-    Object.fromEntries(g.model.nodeTypes.map((each) => [each.name, maybe(nodeInput(g, each, purpose))]));
+    Object.fromEntries(declaredOnly(g.model.nodeTypes).map((each) => [each.name, maybe(nodeInput(g, each, purpose))]));
   return g.kit.input(`_Node${purpose}Input`, fields, 'Exactly one entry, which names the type of the node.');
 }
 

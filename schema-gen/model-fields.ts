@@ -19,6 +19,8 @@ export function modelQuery(g: Generator): Field | undefined {
     graphqlName,
     type: one(text, 'As the schema language writes it.'),
     optional: one(scalar(g, 'Boolean')),
+    restrictedTo: listOf(text, 'The groups that a caller must be in to read it.'),
+    encrypted: one(scalar(g, 'Boolean')),
   });
   const typed = { ...described, properties: listOf(property) };
   const nodeType = plainObject(g, '_ModelNodeType', {

@@ -8,7 +8,7 @@ import {
 } from '../resolvers/index.js';
 import { whereInput } from './filter-types.js';
 import { type Generator, scalar } from './generator.js';
-import { edgeInput, nodeInput, refEntries, refInput } from './input-types.js';
+import { edgeInput, hasOwnEdges, nodeInput, refEntries, refInput } from './input-types.js';
 import { type Entries, type Field, field, listOf, maybe, one, type Use } from './kit.js';
 import { EDGE_MUTATIONS, NODE_MUTATIONS } from './names/roles.js';
 import { edgeRef, nodeRef } from './node-types.js';
@@ -43,7 +43,7 @@ export function nodeMutationFields(g: Generator, type: NodeType): Entries<Field>
     all: maybe(scalar(g, 'Boolean'), 'Allows a filter that is empty, in whole or in part.'),
   };
   const signatures: Record<NodeMutation, Signature> = {
-    create: [one(node), { input: one(create) }],
+    create: [one(node), { input: (type.properties.length > 0 || hasOwnEdges(type) ? one : maybe)(create) }],
     createMany: create && [listOf(node), { input: listOf(create) }],
     upsert: upsert && [one(node), { input: one(upsert) }],
     upsertMany: upsert && [listOf(node), { input: listOf(upsert) }],

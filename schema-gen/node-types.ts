@@ -42,7 +42,11 @@ export function sliceArgs(g: Generator): Entries<Use> {
 }
 
 function propertyField(g: Generator, entity: 'node' | 'edge'): (property: Property) => Field | undefined {
-  return (property) => field(propertyUse(g, property, 'output', !property.optional), valueField(entity, property));
+  return (property) =>
+    field(
+      propertyUse(g, property, 'output', !property.optional && property.restrictedTo.length === 0),
+      valueField(entity, property),
+    );
 }
 
 function headerFields(g: Generator): Entries<Field> {

@@ -1,4 +1,4 @@
-import type { Hop, InterfaceType, NodeType, View } from '../engine/index.js';
+import { declaredOnly, type Hop, type InterfaceType, isInternal, type NodeType, type View } from '../engine/index.js';
 import type { Names } from './names/names.js';
 
 function someProperties(names: Names, type: NodeType | InterfaceType | undefined, most: number): string[] {
@@ -10,15 +10,16 @@ function someProperties(names: Names, type: NodeType | InterfaceType | undefined
 
 /** A query that works on this graph and shows a nested read, made of generated names alone. */
 export function sampleQuery(names: Names, view: View): string {
-  const linked = (type: NodeType): Hop[] => type.hops.filter((hop) => view.count(hop.relation) > 0);
+  const ownHops = (type: NodeType): Hop[] => type.hops.filter((hop) => !isInternal(hop.relation));
+  const linked = (type: NodeType): Hop[] => ownHops(type).filter((hop) => view.count(hop.relation) > 0);
   const weight = (type: NodeType): number => view.count(type) * (1 + linked(type).length);
-  const [type] = names.model.nodeTypes.toSorted((a, b) => weight(b) - weight(a));
+  const [type] = declaredOnly(names.model.nodeTypes).toSorted((a, b) => weight(b) - weight(a));
   if (!type) {
     const declare =
       'mutation {\n  _applySchema(schema: "node Note { title: String @key }", dryRun: true) {\n    steps\n  }\n}';
     return `# This graph has no types yet. Drop dryRun to declare one.\n${declare}\n`;
   }
-  const shown = (linked(type).length > 0 ? linked(type) : type.hops)
+  const shown = (linked(type).length > 0 ? linked(type) : ownHops(type))
     .toSorted((a, b) => Number(a.incoming) - Number(b.incoming))
     .slice(0, 2);
   const edges = [...names.meanings(type)].flatMap(([name, meaning]) => {

@@ -38,7 +38,6 @@ function traversalObject(g: Generator): Ref {
 }
 
 export function traversalQueries(g: Generator): Entries<Field> {
-  if (g.model.nodeTypes.length === 0) return {};
   const where = whereInput(g, undefined);
   const ref = anyRefInput(g);
   const step = g.kit.input('_Step', () => ({

@@ -1,5 +1,5 @@
 import type { Family, Property, ValueType } from '../engine/index.js';
-import { entry } from '../resolvers/index.js';
+import { blobUrlField, entry } from '../resolvers/index.js';
 import { type Generator, type ScalarName, scalar } from './generator.js';
 import { field, one, type Ref, type Use } from './kit.js';
 
@@ -40,6 +40,7 @@ function blob(g: Generator): Ref {
     _id: field(one(scalar(g, 'ID')), entry('id')),
     size: field(one(scalar(g, 'UInt'), 'In bytes.'), entry('size')),
     contentType: field(one(scalar(g, 'String')), entry('contentType')),
+    url: field(one(scalar(g, 'String'), 'Needs no token, and is good for at least five minutes.'), blobUrlField),
   }));
 }
 

@@ -9,13 +9,20 @@ import {
   OperationTypeNode,
   validate,
 } from 'graphql';
-import { badInput, type Database, type Model, type OptimisticTransaction } from '../../engine/index.js';
+import {
+  badInput,
+  type Database,
+  EdgewayError,
+  type Model,
+  type OptimisticTransaction,
+  type Reading,
+} from '../../engine/index.js';
 import type { Args } from '../field-source.js';
 import { causeOf, faultAt, isLimit, StaleSchema, toGraphQLError } from './errors.js';
-import { type Answer, Operation, type OperationOptions } from './operation.js';
+import { Operation, type OperationOptions, type Pinned } from './operation.js';
 import type { FieldPlan, ObjectPlan } from './plan.js';
 import { planDocument } from './plan-cache.js';
-import { type Result, resultOf } from './result.js';
+import { failure, type Result, resultOf } from './result.js';
 import { withoutPrototypes } from './variables.js';
 
 export interface Request extends OperationOptions {
@@ -73,7 +80,7 @@ function prepare({ database, schemaFor }: Target, model: Model, request: Request
   const plan = planned.plan(definition, root, coerced);
   const isMutation = definition.operation === OperationTypeNode.MUTATION;
   if (isMutation) checkSchemaChangesComeLast(plan);
-  const operation = new Operation(database, model, coerced, request);
+  const operation = new Operation(database, model, coerced, request, planned.hasForeignFields);
   return { schema, plan, given, operation, isMutation, hasForeignFields: planned.hasForeignFields };
 }
 
@@ -85,33 +92,30 @@ function checkSchemaChangesComeLast({ fields }: ObjectPlan): void {
   if (late) throw badInput(`${late} cannot follow _applySchema in one operation; send it in the next.`);
 }
 
-function dataText(fields: readonly FieldPlan[], answers: readonly (Answer | undefined)[]): string {
-  let text = '{';
-  for (const [at, { key }] of fields.entries()) text += `${at === 0 ? '' : ','}"${key}":${answers[at]?.text ?? 'null'}`;
-  return `${text}}`;
-}
-
-function extensionsOf({ explanation }: Operation): Record<string, unknown> | undefined {
-  return explanation && { explain: explanation.report() };
-}
-
 /** A failure anywhere under a root field fails that field. */
-async function query({ plan: { fields }, operation }: Prepared): Promise<Result> {
-  const outcomes = await Promise.allSettled(fields.map((field) => operation.read(field, null)));
+async function query({ plan: { fields }, operation }: Prepared, pinned: Pinned): Promise<Result> {
+  const outcomes = await Promise.allSettled(fields.map((field) => operation.read(pinned, field, null)));
   const errors: GraphQLError[] = [];
   for (const [at, outcome] of outcomes.entries()) {
     if (outcome.status === 'fulfilled') continue;
     const { nodes, key, definition } = fields[at] as FieldPlan;
     errors.push(toGraphQLError(faultAt(outcome.reason, nodes, [key])));
-    if (isLimit(outcome.reason) || isNonNullType(definition?.type))
-      return resultOf('null', errors, extensionsOf(operation));
+    if (isLimit(outcome.reason) || isNonNullType(definition?.type)) return failure(errors, operation.extensions());
   }
-  const answers = outcomes.map((outcome) => (outcome.status === 'fulfilled' ? outcome.value : undefined));
-  return resultOf(dataText(fields, answers), errors, extensionsOf(operation));
+  for (const [at, outcome] of outcomes.entries()) {
+    if (at > 0 && pinned.pace.isDue) await pinned.pace.rest();
+    operation.write(
+      pinned.run.view,
+      fields[at] as FieldPlan,
+      outcome.status === 'fulfilled' ? outcome.value : undefined,
+    );
+  }
+  return resultOf(operation.out, errors, operation.extensions());
 }
 
 async function mutate({ plan: { fields }, operation }: Prepared): Promise<Result> {
-  return resultOf(dataText(fields, await operation.commit(fields)), [], extensionsOf(operation));
+  await operation.commit(fields);
+  return resultOf(operation.out, [], operation.extensions());
 }
 
 async function executeForeign({ schema, given, operation, isMutation }: Prepared, request: Request): Promise<Result> {
@@ -125,7 +129,7 @@ async function executeForeign({ schema, given, operation, isMutation }: Prepared
     variableValues: given,
   });
   const rootFailed = isMutation && result.errors?.some(({ path }) => path?.length === 1);
-  const extensions = extensionsOf(operation);
+  const extensions = operation.extensions();
   return { ...result, ...(rootFailed && { data: null }), ...(extensions && { extensions }) };
 }
 
@@ -135,20 +139,25 @@ async function executeForeign({ schema, given, operation, isMutation }: Prepared
  */
 export async function execute(target: Target, request: Request): Promise<Result> {
   for (;;) {
-    const reading = target.database.read(request.limits);
+    let reading: Reading | undefined;
     try {
+      reading = target.database.read(request);
       const prepared = prepare(target, reading.view.model, request);
       if (!('plan' in prepared)) return prepared;
       const { isMutation, hasForeignFields, operation } = prepared;
-      const run = (): Promise<Result> =>
-        hasForeignFields ? executeForeign(prepared, request) : isMutation ? mutate(prepared) : query(prepared);
-      if (!isMutation) return await operation.withSnapshot(run, reading);
+      if (!isMutation) {
+        return await operation.withSnapshot(
+          (pinned) => (hasForeignFields ? executeForeign(prepared, request) : query(prepared, pinned)),
+          reading,
+        );
+      }
       reading.release();
-      return await run();
+      return await (hasForeignFields ? executeForeign(prepared, request) : mutate(prepared));
     } catch (error) {
-      if (!(causeOf(error) instanceof StaleSchema)) return resultOf('null', [toGraphQLError(error)]);
+      if (!reading && error instanceof EdgewayError) return { errors: [toGraphQLError(error)] };
+      if (!(causeOf(error) instanceof StaleSchema)) return failure([toGraphQLError(error)]);
     } finally {
-      reading.release();
+      reading?.release();
     }
   }
 }
@@ -162,11 +171,12 @@ export function executeWithin(target: Target, transaction: OptimisticTransaction
     if (hasForeignFields || plan.fields.some(({ definition }) => definition?.name === '_applySchema')) {
       throw badInput('Introspection and _applySchema cannot run inside a transaction; use the graph itself.');
     }
-    return resultOf(
-      transaction.run((inner) => dataText(plan.fields, operation.perform(inner, plan.fields))),
-      [],
-    );
+    transaction.run((inner) => {
+      operation.perform(inner, plan.fields);
+      return operation.out.written().toString('latin1');
+    });
+    return resultOf(operation.out, [], operation.extensions());
   } catch (error) {
-    return resultOf('null', [toGraphQLError(error)]);
+    return failure([toGraphQLError(error)]);
   }
 }

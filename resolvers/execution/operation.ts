@@ -1,65 +1,81 @@
-import type { Database, Model, Reading, Transaction, View, WorkLimits } from '../../engine/index.js';
+import {
+  ByteWriter,
+  type Database,
+  type Identity,
+  type Model,
+  type Reading,
+  type Transaction,
+  type View,
+  type WorkLimits,
+} from '../../engine/index.js';
 import type { Args } from '../field-source.js';
-import { StaleSchema } from './errors.js';
+import { faultAt, StaleSchema } from './errors.js';
 import { Explanation } from './explain.js';
+import type { Frontier } from './frontier.js';
+import { Pace } from './pace.js';
 import type { FieldPlan } from './plan.js';
 import { ResponseSize } from './response-size.js';
 import { createStepLoader, performField, type Run, readField, type StepLoader } from './run.js';
-import { writeCell } from './write-json.js';
+import { JsonWriter } from './write-json.js';
 
 export interface OperationLimits extends WorkLimits {
   readonly maxResponseBytes: number;
 }
 
 export interface OperationOptions {
+  readonly identity: Identity;
   readonly limits: OperationLimits;
+  /** Heeded only for an admin. */
   readonly explain?: boolean | undefined;
   /** Ends a long read early, as when its client has gone. */
-  readonly signal?: AbortSignal | undefined;
+  readonly isCancelled?: (() => boolean) | undefined;
+  /** What the path `/blobs` stands under, in links to blobs. */
+  readonly baseUrl?: (() => string) | undefined;
 }
 
-/** The value of a root field, and its JSON. */
-export interface Answer {
-  readonly cell: unknown;
-  readonly text: string;
-}
-
-interface Pinned {
+export interface Pinned {
   readonly reading: Reading;
   readonly run: Run;
   readonly loader: StepLoader;
+  readonly pace: Pace;
   users: number;
 }
 
-/** One execution of one operation: its snapshot, its loader and what it has used of its limits. */
+const SMALLEST_BUFFER = 512;
+
+/** One execution of one operation: its snapshot, its loader, its output and what it has used of its limits. */
 export class Operation {
-  readonly explanation: Explanation | undefined;
+  /** `{"data":{`, then each root field as it is written. */
+  out = new ByteWriter(0);
+  private explanation: Explanation | undefined;
   private pinned: Pinned | undefined;
   private size: ResponseSize;
-  private written = 0;
+  private readonly withheld = new Set<string>();
 
+  /** `eager` is for an operation that graphql-js will walk. */
   constructor(
     private readonly database: Database,
     private readonly model: Model,
     private readonly variables: Args,
     private readonly options: OperationOptions,
+    private readonly eager: boolean,
   ) {
-    this.explanation = options.explain ? new Explanation() : undefined;
     this.size = new ResponseSize(options.limits.maxResponseBytes);
   }
 
   /** Work that overlaps shares one snapshot, which is released when the last of it ends. */
-  async withSnapshot<T>(work: (view: View) => Promise<T>, given?: Reading): Promise<T> {
+  async withSnapshot<T>(work: (pinned: Pinned) => Promise<T>, given?: Reading): Promise<T> {
     if (!this.pinned) {
-      const reading = given ?? this.database.read(this.options.limits);
+      const reading = given ?? this.database.read(this.options);
       const run = this.runOn(reading.view);
-      this.pinned = { reading, run, loader: createStepLoader(run, this.database, this.options.signal), users: 0 };
+      const pace = new Pace(this.database, reading.view, this.options.isCancelled);
+      this.pinned = { reading, run, pace, loader: createStepLoader(run, this.database, pace), users: 0 };
     }
     const { pinned } = this;
     pinned.users++;
     try {
-      if (pinned.reading.view.model !== this.model) throw new StaleSchema();
-      return await work(pinned.reading.view);
+      if (pinned.run.view.model !== this.model) throw new StaleSchema();
+      return await work(pinned);
     } finally {
       if (--pinned.users === 0) {
         this.pinned = undefined;
@@ -68,33 +84,54 @@ export class Operation {
     }
   }
 
-  /** To be called under `withSnapshot`. */
-  async read(field: FieldPlan, parent: unknown): Promise<Answer> {
-    const { run, loader } = this.pinned as Pinned;
-    return this.answer(field, await readField(run, loader, field, parent));
+  read({ run, loader }: Pinned, field: FieldPlan, parent: unknown): Promise<Frontier> {
+    return readField(run, loader, field, parent);
   }
 
-  /** Runs root fields in order. Their JSON is written here, so that a response that is refused undoes the writes. */
-  perform(transaction: Transaction, fields: readonly FieldPlan[]): Answer[] {
+  /** Appends a root field to the output; with no `root`, as null. */
+  write(view: View, field: FieldPlan, root: Frontier | undefined): void {
+    this.database.assertOpen();
+    const isFirst = this.out.length === 0;
+    if (isFirst)
+      this.out = new ByteWriter(Math.min(SMALLEST_BUFFER + this.size.least * 2, this.options.limits.maxResponseBytes));
+    this.out.ascii(`${isFirst ? '{"data":{' : ','}"${field.key}":${root ? '' : 'null'}`);
+    try {
+      if (root) new JsonWriter(view, this.out, this.size).cellWriter(root, 0)(0);
+    } catch (error) {
+      throw faultAt(error, field.nodes, [field.key]);
+    }
+    for (const label of view.withheld) this.withheld.add(label);
+  }
+
+  /** Runs root fields in order. Each is written at once, so that a response that is refused undoes the writes. */
+  perform(transaction: Transaction, fields: readonly FieldPlan[]): Frontier[] {
     if (transaction.view.model !== this.model) throw new StaleSchema();
     this.size = new ResponseSize(this.options.limits.maxResponseBytes);
-    this.written = 0;
+    this.out = new ByteWriter(0);
     const run = this.runOn(transaction.view);
-    return fields.map((field) => this.answer(field, performField(run, transaction, field, this.variables)));
+    return fields.map((field) => {
+      const root = performField(run, transaction, field);
+      this.write(run.view, field, root);
+      return root;
+    });
   }
 
-  commit(fields: readonly FieldPlan[]): Promise<Answer[]> {
-    return this.database.transact((transaction) => this.perform(transaction, fields), this.options.limits);
+  commit(fields: readonly FieldPlan[]): Promise<Frontier[]> {
+    return this.database.transact((transaction) => this.perform(transaction, fields), this.options);
+  }
+
+  extensions(): Record<string, unknown> | undefined {
+    const { withheld, explanation } = this;
+    if (withheld.size === 0 && !explanation) return undefined;
+    return {
+      ...(withheld.size > 0 && { withheld: [...withheld].sort() }),
+      ...(explanation && { explain: explanation.report() }),
+    };
   }
 
   private runOn(view: View): Run {
-    return { view, variables: this.variables, size: this.size, explanation: this.explanation };
-  }
-
-  private answer(field: FieldPlan, cell: unknown): Answer {
-    const text = writeCell(field, cell, this.size);
-    this.written += text.length;
-    this.size.check(this.written);
-    return { cell, text };
+    const { variables, size, eager, options } = this;
+    if (options.explain && view.rights.role === 'ADMIN') this.explanation ??= new Explanation();
+    return { view, variables, size, eager, surroundings: options, explanation: this.explanation };
   }
 }

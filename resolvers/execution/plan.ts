@@ -64,7 +64,7 @@ export class FieldPlan {
 
   constructor(
     readonly planner: Planner,
-    private readonly parent: GraphQLObjectType,
+    readonly parent: GraphQLObjectType,
     readonly nodes: readonly FieldNode[],
     /** The response keys from the root down, joined by dots. */
     readonly path: string,

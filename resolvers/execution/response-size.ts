@@ -1,21 +1,27 @@
 import { EdgewayError } from '../../engine/index.js';
 
-/** Refuses a response as soon as it is known to be too large, which is before its text exists. */
+/**
+ * Refuses a response that is too large. Its keys and its number of rows are known level by level, which catches one
+ * that multiplies before any of it is built. Long values are caught as they are written, at the limit.
+ */
 export class ResponseSize {
-  private least = 0;
+  /** What the response is known to take at least. */
+  least = 0;
 
   constructor(private readonly maxBytes: number) {}
 
-  /** Adds to a lower bound, which counts each distinct row once. */
   add(bytes: number): void {
     this.least += bytes;
     this.check(this.least);
   }
 
   check(bytes: number): void {
-    if (bytes <= this.maxBytes) return;
+    if (bytes > this.maxBytes) throw this.refusal();
+  }
+
+  private refusal(): EdgewayError {
     const limit = `${this.maxBytes.toLocaleString('en-US')} bytes`;
     const advice = 'ask for less with first or a connection, or raise --max-response-bytes';
-    throw new EdgewayError('LIMIT_EXCEEDED', `The response would be larger than ${limit}; ${advice}.`);
+    return new EdgewayError('LIMIT_EXCEEDED', `The response would be larger than ${limit}; ${advice}.`);
   }
 }

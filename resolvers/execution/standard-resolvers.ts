@@ -2,9 +2,9 @@ import { type GraphQLResolveInfo, getNamedType } from 'graphql';
 import { type Database, EdgewayError, isObject, type Model, parseValue, UID, type View } from '../../engine/index.js';
 import { sourceOfType } from '../field-source.js';
 import { FieldFault, faultAt, toGraphQLError } from './errors.js';
-import { type Answer, Operation, type OperationOptions } from './operation.js';
+import type { Children, Frontier, RowRef } from './frontier.js';
+import { Operation, type OperationOptions } from './operation.js';
 import { FieldPlan, planObject } from './plan.js';
-import { Row } from './rows.js';
 
 /** What the resolvers of one generated schema work on. */
 export interface Host {
@@ -18,7 +18,7 @@ const ROW = Symbol('row');
 interface Execution {
   readonly operation: Operation;
   /** Root fields of a mutation that were committed along with an earlier one. */
-  readonly committed: Map<string, Promise<Answer>>;
+  readonly committed: Map<string, Promise<Frontier>>;
 }
 
 /** graphql-js makes one `variableValues` for each execution, and offers nothing else to tell executions apart. */
@@ -31,22 +31,33 @@ function executionOf(host: Host, { variableValues, rootValue }: GraphQLResolveIn
     const operation =
       rootValue instanceof Operation
         ? rootValue
-        : new Operation(host.database, host.model, variableValues, host.options);
+        : new Operation(host.database, host.model, variableValues, host.options, true);
     execution = { operation, committed: new Map() };
     executions.set(variableValues, execution);
   }
   return execution;
 }
 
-function rowOf(source: unknown): Row | undefined {
-  return source instanceof Row ? source : (source as { [ROW]?: Row } | null | undefined)?.[ROW];
+interface Row {
+  readonly frontier: Frontier;
+  readonly row: number;
 }
 
-function reveal(cell: unknown, isLeaf: boolean): unknown {
-  if (isLeaf || cell === null) return cell;
-  if (Array.isArray(cell)) return cell.map((row) => reveal(row, false));
-  const row = cell as Row;
-  return row.exposed ? { ...row.exposed, [ROW]: row } : row;
+function rowOf(source: unknown): Row | undefined {
+  return (source as { [ROW]?: Row } | null | undefined)?.[ROW];
+}
+
+/** A cell as graphql-js is to see it. */
+function reveal({ frontier, row }: Row, slot: number): unknown {
+  const column = frontier.columns[slot];
+  if (!column || !('cells' in column)) return column?.[row] ?? null;
+  const { cells, frontiers, stride }: Children = column;
+  const sourceOf = (ref: RowRef): object => {
+    const child = { frontier: frontiers[ref % stride] as Frontier, row: Math.floor(ref / stride) };
+    return { ...child.frontier.exposed?.[child.row], [ROW]: child };
+  };
+  const cell = cells[row] ?? null;
+  return typeof cell === 'number' ? sourceOf(cell) : (cell?.map(sourceOf) ?? null);
 }
 
 /** A field that a library user added may return any object with the `_id` of a node. */
@@ -62,7 +73,7 @@ function findReturned(view: View, source: unknown, info: GraphQLResolveInfo): nu
 }
 
 /** The first of a run of our mutation fields commits them all as one transaction. */
-function commitRun({ operation, committed }: Execution, info: GraphQLResolveInfo): Promise<Answer> {
+function commitRun({ operation, committed }: Execution, info: GraphQLResolveInfo): Promise<Frontier> {
   const key = String(info.path.key);
   if (!committed.has(key)) {
     const planner = { schema: info.schema, fragments: info.fragments, variables: info.variableValues };
@@ -72,13 +83,21 @@ function commitRun({ operation, committed }: Execution, info: GraphQLResolveInfo
     const fields = foreign < 0 ? rest : rest.slice(0, foreign);
     const answers = operation.commit(fields);
     for (const [at, field] of fields.entries()) {
-      const answer = answers.then((all) => all[at] as Answer);
+      const answer = answers.then((all) => all[at] as Frontier);
       // graphql-js may stop at an earlier field and never await this one.
       answer.catch(() => undefined);
       committed.set(field.key, answer);
     }
   }
-  return committed.get(key) as Promise<Answer>;
+  return committed.get(key) as Promise<Frontier>;
+}
+
+function parentOf(view: View, source: unknown, info: GraphQLResolveInfo): unknown {
+  const nodeSource = sourceOfType(info.parentType);
+  if (!nodeSource) return info.path.prev ? source : null;
+  const node = findReturned(view, source, info);
+  if (nodeSource.typeName(view, node) === info.parentType.name) return node;
+  throw new EdgewayError('NOT_FOUND', `The node that was returned is no ${info.parentType.name}.`);
 }
 
 async function resolveUnplanned(host: Host, source: unknown, info: GraphQLResolveInfo): Promise<unknown> {
@@ -87,15 +106,12 @@ async function resolveUnplanned(host: Host, source: unknown, info: GraphQLResolv
   const planner = { schema: info.schema, fragments: info.fragments, variables: info.variableValues };
   const field = new FieldPlan(planner, info.parentType, info.fieldNodes, String(info.path.key));
   try {
-    if (field.source?.kind === 'write') return reveal((await commitRun(execution, info)).cell, field.isLeaf);
-    const answer = await operation.withSnapshot((view) => {
-      const nodeSource = sourceOfType(info.parentType);
-      if (!nodeSource) return operation.read(field, info.path.prev ? source : null);
-      const node = findReturned(view, source, info);
-      if (nodeSource.typeName(view, node) === info.parentType.name) return operation.read(field, node);
-      throw new EdgewayError('NOT_FOUND', `The node that was returned is no ${info.parentType.name}.`);
+    if (field.source?.kind === 'write') return reveal({ frontier: await commitRun(execution, info), row: 0 }, 0);
+    return await operation.withSnapshot(async (pinned) => {
+      const frontier = await operation.read(pinned, field, parentOf(pinned.run.view, source, info));
+      operation.write(pinned.run.view, field, frontier);
+      return reveal({ frontier, row: 0 }, 0);
     });
-    return reveal(answer.cell, field.isLeaf);
   } catch (error) {
     throw toGraphQLError(error instanceof FieldFault ? error : faultAt(error, info.fieldNodes));
   }
@@ -114,18 +130,18 @@ export function standardResolvers(host: Host): StandardResolvers {
   return {
     resolve(source, _args, _context, info) {
       const row = rowOf(source);
-      const slot = row?.plan.slots.get(String(info.path.key));
-      if (!row || slot === undefined || row.plan.fields[slot]?.nodes[0] !== info.fieldNodes[0]) {
-        return resolveUnplanned(host, source, info);
-      }
-      return reveal(row.cells[slot], !!row.plan.fields[slot]?.isLeaf);
+      const slot = row?.frontier.plan.slots.get(String(info.path.key));
+      const isPlanned = row && slot !== undefined && row.frontier.plan.fields[slot]?.nodes[0] === info.fieldNodes[0];
+      return isPlanned ? reveal(row, slot) : resolveUnplanned(host, source, info);
     },
     resolveType(source, _context, info) {
       const nodeSource = sourceOfType(getNamedType(info.returnType));
       return (
-        rowOf(source)?.plan.type.name ??
+        rowOf(source)?.frontier.plan.type.name ??
         executionOf(host, info)
-          .operation.withSnapshot(async (view) => nodeSource?.typeName(view, findReturned(view, source, info)))
+          .operation.withSnapshot(async ({ run: { view } }) =>
+            nodeSource?.typeName(view, findReturned(view, source, info)),
+          )
           .catch((error) => Promise.reject(toGraphQLError(error)))
       );
     },

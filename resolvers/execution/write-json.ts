@@ -1,64 +1,120 @@
 import { isEnumType } from 'graphql';
-import { stringifyExact } from '../../engine/index.js';
+import {
+  type ByteWriter,
+  type JsonCopier,
+  jsonCopier,
+  printedReader,
+  stringifyExact,
+  type View,
+} from '../../engine/index.js';
+import type { Children, Frontier, RowRef } from './frontier.js';
 import type { FieldPlan, ObjectPlan } from './plan.js';
 import type { ResponseSize } from './response-size.js';
-import type { Row } from './rows.js';
 
-type CellWriter = (cell: unknown, size: ResponseSize) => string;
+type RowWriter = (row: number) => void;
 
-interface RowWriter {
-  readonly openings: readonly string[];
-  readonly cells: readonly CellWriter[];
+const [COMMA, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = Buffer.from(',[]{}') as unknown as [
+  number,
+  number,
+  number,
+  number,
+  number,
+];
+
+const openings = new WeakMap<ObjectPlan, Uint8Array[]>();
+
+/** `{"code":`, then `,"city":` and so on. */
+function openingsOf(plan: ObjectPlan): Uint8Array[] {
+  const known =
+    openings.get(plan) ?? plan.fields.map(({ key }, slot) => Buffer.from(`${slot === 0 ? '{' : ','}"${key}":`));
+  openings.set(plan, known);
+  return known;
 }
 
-const writers = new WeakMap<ObjectPlan, RowWriter>();
+function leafText({ type, isList }: FieldPlan): (value: unknown) => string {
+  if (!isEnumType(type)) return type?.name === 'JSON' ? stringifyExact : JSON.stringify;
+  const nameOf = (value: unknown): unknown => type.serialize(value);
+  return (value) => JSON.stringify(isList ? (value as unknown[]).map(nameOf) : nameOf(value));
+}
 
-function cellWriter({ type, isLeaf, isList }: FieldPlan): CellWriter {
-  if (!isLeaf)
-    return isList ? (rows, size) => writeList(rows as Row[], size) : (row, size) => writeRow(row as Row, size);
-  if (isEnumType(type)) {
-    const nameOf = (value: unknown): unknown => type.serialize(value);
-    return (cell) => JSON.stringify(isList ? (cell as unknown[]).map(nameOf) : nameOf(cell));
+/** Writes the JSON of frontiers. Each distinct row is written once, and copied from there when it comes again. */
+export class JsonWriter {
+  constructor(
+    private readonly view: View,
+    private readonly out: ByteWriter,
+    private readonly size: ResponseSize,
+  ) {}
+
+  /** The value of one field of a frontier, row by row. */
+  cellWriter(frontier: Frontier, slot: number): RowWriter {
+    const { view, out } = this;
+    const field = frontier.plan.fields[slot] as FieldPlan;
+    const column = frontier.columns[slot];
+    if (column && 'cells' in column) return this.childrenWriter(column);
+    const { source } = field;
+    const printed = !column && source?.kind === 'value' && printedReader(view, source.entity, source.field);
+    const text = leafText(field);
+    return (row) => {
+      const value = (printed ? printed(frontier.parents[row] as number) : column?.[row]) ?? null;
+      out.text(value === null ? 'null' : text(value));
+      this.size.check(out.length);
+    };
   }
-  return type?.name === 'JSON' ? stringifyExact : (cell) => JSON.stringify(cell);
-}
 
-function rowWriter(plan: ObjectPlan): RowWriter {
-  let writer = writers.get(plan);
-  if (!writer) {
-    const openings = plan.fields.map(({ key }, slot) => `${slot === 0 ? '' : ','}"${key}":`);
-    writer = { openings, cells: plan.fields.map(cellWriter) };
-    writers.set(plan, writer);
+  private childrenWriter({ cells, frontiers, stride }: Children): RowWriter {
+    const { out } = this;
+    const writers = frontiers.map((frontier) => this.rowWriter(frontier));
+    const write =
+      stride === 1
+        ? (writers[0] as RowWriter)
+        : (ref: RowRef) => (writers[ref % stride] as RowWriter)(Math.floor(ref / stride));
+    return (row) => {
+      const cell = cells[row] as Children['cells'][number];
+      if (cell === null) out.ascii('null');
+      else if (typeof cell === 'number') write(cell);
+      else {
+        out.byte(OPEN_LIST);
+        for (let at = 0; at < cell.length; at++) {
+          if (at > 0) out.byte(COMMA);
+          write(cell[at] as RowRef);
+        }
+        out.byte(CLOSE_LIST);
+      }
+    };
   }
-  return writer;
-}
 
-function writeList(rows: readonly Row[], size: ResponseSize): string {
-  let text = '[';
-  for (let at = 0; at < rows.length; at++) {
-    text += at === 0 ? writeRow(rows[at] as Row, size) : `,${writeRow(rows[at] as Row, size)}`;
-    size.check(text.length);
+  private rowWriter(frontier: Frontier): RowWriter {
+    const { view, out, size } = this;
+    const { plan, parents, columns } = frontier;
+    const keys = openingsOf(plan);
+    let entity: 'node' | 'edge' | undefined;
+    const copiers = plan.fields.map(({ source }, slot): JsonCopier | undefined => {
+      const copier = source?.kind === 'value' && !columns[slot] ? jsonCopier(view, source.field) : undefined;
+      if (copier && source?.kind === 'value') entity = source.entity;
+      return copier;
+    });
+    const cells = copiers.map((copier, slot) => (copier ? undefined : this.cellWriter(frontier, slot)));
+    /** Where each row's text starts and ends in the output. An end of 0 is a row that is still to be written. */
+    const spans = new Array<number>(parents.length * 2).fill(0);
+    return (row) => {
+      const end = spans[row * 2 + 1] as number;
+      if (end > 0) {
+        size.check(out.length + end - (spans[row * 2] as number));
+        out.repeat(spans[row * 2] as number, end);
+        return;
+      }
+      spans[row * 2] = out.length;
+      const record = entity && view.graph.record(entity, parents[row] as number);
+      if (keys.length === 0) out.byte(OPEN_OBJECT);
+      for (let slot = 0; slot < keys.length; slot++) {
+        out.raw(keys[slot] as Uint8Array);
+        const copier = copiers[slot];
+        if (copier && record) copier(record, out);
+        else (cells[slot] as RowWriter)(row);
+        size.check(out.length);
+      }
+      out.byte(CLOSE_OBJECT);
+      spans[row * 2 + 1] = out.length;
+    };
   }
-  return `${text}]`;
-}
-
-/**
- * Writes each distinct row once. V8 joins strings by reference until one is read, so the length of a response is
- * known, and may be refused, without the memory that it would take.
- */
-export function writeRow(row: Row, size: ResponseSize): string {
-  if (row.text !== undefined) return row.text;
-  const { openings, cells } = rowWriter(row.plan);
-  let text = '{';
-  for (let slot = 0; slot < cells.length; slot++) {
-    const cell = row.cells[slot] ?? null;
-    text += openings[slot] + (cell === null ? 'null' : (cells[slot] as CellWriter)(cell, size));
-    size.check(text.length);
-  }
-  row.text = `${text}}`;
-  return row.text;
-}
-
-export function writeCell(field: FieldPlan, cell: unknown, size: ResponseSize): string {
-  return cell === null ? 'null' : cellWriter(field)(cell, size);
 }

@@ -1,12 +1,19 @@
-import { type EdgeType, type InterfaceType, type NodeType, printCardinality, type View } from '../../engine/index.js';
+import {
+  declaredOnly,
+  type EdgeType,
+  type InterfaceType,
+  type NodeType,
+  printCardinality,
+  type View,
+} from '../../engine/index.js';
 import { type FieldSource, readEach } from '../field-source.js';
 import type { Owner, Vocabulary } from '../vocabulary.js';
 
 function describeProperties(vocabulary: Vocabulary, owner: Owner): object[] {
   return [...vocabulary.meanings(owner)].flatMap(([graphqlName, meaning]) => {
     if (meaning.kind !== 'property') return [];
-    const { name, type, optional, description } = meaning.property;
-    return { name, graphqlName, type: type.name, optional, description };
+    const { name, type, optional, description, restrictedTo, encrypted } = meaning.property;
+    return { name, graphqlName, type: type.name, optional, description, restrictedTo, encrypted };
   });
 }
 
@@ -42,13 +49,13 @@ export function modelField(vocabulary: Vocabulary): FieldSource {
   return readEach(() => (_, view) => ({
     text: model.text,
     version: view.schemaVersion,
-    nodeTypes: model.nodeTypes.map((type) => ({
+    nodeTypes: declaredOnly(model.nodeTypes).map((type) => ({
       ...describeType(vocabulary, type),
       key: type.key.map(({ name }) => name),
       interfaces: type.interfaces,
       count: () => view.count(type),
     })),
     interfaces: model.interfaces.map((type) => describeType(vocabulary, type)),
-    edgeTypes: model.edgeTypes.map((type) => describeEdge(vocabulary, view, type)),
+    edgeTypes: declaredOnly(model.edgeTypes).map((type) => describeEdge(vocabulary, view, type)),
   }));
 }

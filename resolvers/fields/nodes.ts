@@ -1,32 +1,23 @@
 import {
   CREATED_FIELD,
   type Field,
-  fieldReader,
   ID_FIELD,
   type InterfaceType,
   type NodeType,
   nodeTypesOf,
+  printedReader,
   selectNodes,
   VERSION_FIELD,
-  type View,
 } from '../../engine/index.js';
-import { type FieldSource, local, type NodeSource, readEach } from '../field-source.js';
+import { type FieldSource, type NodeSource, readEach } from '../field-source.js';
 import { countArg, limitArg, listArg, objectArg } from '../inputs/arguments.js';
 import { decodeOrder } from '../inputs/order.js';
 import { decodeId, decodeRef } from '../inputs/refs.js';
 import { decodeWhere } from '../inputs/where.js';
 import type { Vocabulary } from '../vocabulary.js';
 
-export function printedReader(view: View, entity: 'node' | 'edge', field: Field): (number: number) => unknown {
-  const read = fieldReader(view, entity, field);
-  return (number) => {
-    const value = read(number);
-    return value === null ? null : field.type.print(value);
-  };
-}
-
 export function valueField(entity: 'node' | 'edge', field: Field): FieldSource {
-  return local<number>((view, numbers) => numbers.map(printedReader(view, entity, field)));
+  return { kind: 'value', entity, field };
 }
 
 export function nodeSource(vocabulary: Vocabulary): NodeSource {
@@ -34,7 +25,9 @@ export function nodeSource(vocabulary: Vocabulary): NodeSource {
     typeName: (view, node) => vocabulary.typeName(view.typeOf(node)),
     expose(view, node) {
       const fields = [ID_FIELD, CREATED_FIELD, VERSION_FIELD, ...view.typeOf(node).properties];
-      return Object.fromEntries(fields.map((field) => [field.name, printedReader(view, 'node', field)(node)]));
+      return Object.fromEntries(
+        fields.map((field) => [field.name, view.allows(field) ? printedReader(view, 'node', field)(node) : null]),
+      );
     },
   };
 }

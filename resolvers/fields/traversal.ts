@@ -3,6 +3,7 @@ import {
   CREATED_FIELD,
   compareText,
   compileFilter,
+  declaredOnly,
   didYouMean,
   EVERYTHING,
   edgeEnd,
@@ -11,6 +12,7 @@ import {
   type Model,
   type Move,
   type Path,
+  printedReader,
   selectNodes,
   shortestPath,
   show,
@@ -24,7 +26,6 @@ import { depthArg, hopsArg, limitArg, listArg, namedHops, nodeTypeNamed, objectA
 import { decodeAnyRef } from '../inputs/refs.js';
 import { decodeWhere, fieldFilter } from '../inputs/where.js';
 import type { Vocabulary } from '../vocabulary.js';
-import { printedReader } from './nodes.js';
 
 const MOST_STEPS = 100;
 
@@ -43,7 +44,7 @@ export function traverseField(vocabulary: Vocabulary): FieldSource {
   const { model } = vocabulary;
   return readEach((args) => {
     const refs = listArg(args, 'from')?.map((ref) => decodeAnyRef(vocabulary, ref));
-    const types = args.fromType ? [nodeTypeNamed(model, args.fromType)] : model.nodeTypes;
+    const types = args.fromType ? [nodeTypeNamed(model, args.fromType)] : undefined;
     const given = objectArg(args, 'where');
     const where = decodeWhere(vocabulary, undefined, given);
     const steps = (listArg(args, 'steps') ?? []).map((step) => decodeStep(vocabulary, step));
@@ -52,7 +53,7 @@ export function traverseField(vocabulary: Vocabulary): FieldSource {
     return (_, view) => {
       const starts = refs
         ? [...new Set(refs.flatMap((ref) => view.find(ref, types) ?? []))].filter(compileFilter(view, 'node', where))
-        : selectNodes(view, types, where, [])
+        : selectNodes(view, types ?? declaredOnly(model.nodeTypes), where, [])
             .unsorted()
             .map(({ node }) => node);
       return traverse(view, starts, steps);

@@ -1,6 +1,7 @@
 import {
   badInput,
   type Depth,
+  declaredOnly,
   type EdgeType,
   type Hop,
   type Model,
@@ -58,6 +59,7 @@ export function namedHops(model: Model, args: Args): Hop[] | undefined {
   return [...named(out).map((type) => type.out), ...named(incoming).map((type) => type.in)];
 }
 
+/** Who owns a node, and who is in which group, is followed only when it is asked for by name. */
 export function hopsArg(model: Model, args: Args): Hop[] {
-  return namedHops(model, args) ?? model.edgeTypes.map((type) => type.out);
+  return namedHops(model, args) ?? declaredOnly(model.edgeTypes).map((type) => type.out);
 }

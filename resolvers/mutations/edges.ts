@@ -1,14 +1,16 @@
 import {
-  deleteEdge,
+  deleteEdges,
   type EdgeType,
   EdgewayError,
   edgeIdField,
   link,
+  printedReader,
   type Transaction,
   unlink,
+  updateEdge,
 } from '../../engine/index.js';
 import { type Args, type FieldSource, write } from '../field-source.js';
-import { printedReader } from '../fields/nodes.js';
+
 import { listArg, objectArg } from '../inputs/arguments.js';
 import { decodeId, requireEnd } from '../inputs/refs.js';
 import { decodeValues } from '../inputs/values.js';
@@ -37,14 +39,14 @@ export function edgeMutations(vocabulary: Vocabulary, type: EdgeType): Record<Ed
       const id = decodeId(args._id);
       const edge = transaction.view.findEdge(id, relation);
       if (edge === undefined) throw new EdgewayError('NOT_FOUND', `There is no ${type.name} with _id ${id}.`);
-      transaction.update(relation, edge, valuesOf(args));
+      updateEdge(transaction, relation, edge, valuesOf(args));
       return edge;
     }),
     deleteEdge: write((args) => (transaction) => {
       const edge = transaction.view.findEdge(decodeId(args._id), relation);
       if (edge === undefined) return null;
       const id = printedReader(transaction.view, 'edge', edgeIdField(type))(edge);
-      deleteEdge(transaction, relation, edge);
+      deleteEdges(transaction, relation, [edge]);
       return id;
     }),
   };

@@ -4,12 +4,16 @@ import {
   EdgewayError,
   type End,
   type Hop,
+  isInternal,
   link,
+  type NodeOptions,
   type NodeType,
+  ownersOf,
   present,
   showNode,
   type Transaction,
   unlink,
+  updateEdge,
   updateNode,
   upsertNode,
 } from '../../engine/index.js';
@@ -18,20 +22,38 @@ import { givenEntries, objectArg } from '../inputs/arguments.js';
 import { requireEnd, soleType } from '../inputs/refs.js';
 import { decodeValues } from '../inputs/values.js';
 import type { Vocabulary } from '../vocabulary.js';
+import { decodeOwners } from './access.js';
 
 export interface Writing {
   readonly vocabulary: Vocabulary;
   readonly transaction: Transaction;
 }
 
-export function create(writing: Writing, type: NodeType, input: Args): number {
-  const node = createNode(writing.transaction, type, decodeValues(writing.vocabulary, type, input));
+/** A node that is created inside another's input takes that one's owners, unless it is given its own. */
+function optionsFor({ transaction }: Writing, input: Args, parent: number | undefined): NodeOptions {
+  return {
+    owners: decodeOwners(transaction, input) ?? (parent === undefined ? undefined : ownersOf(transaction, parent)),
+  };
+}
+
+export function create(writing: Writing, type: NodeType, input: Args, parent?: number): number {
+  const node = createNode(
+    writing.transaction,
+    type,
+    decodeValues(writing.vocabulary, type, input),
+    optionsFor(writing, input, parent),
+  );
   runActions(writing, type, node, input);
   return node;
 }
 
-export function upsert(writing: Writing, type: NodeType, input: Args): number {
-  const node = upsertNode(writing.transaction, type, decodeValues(writing.vocabulary, type, input));
+export function upsert(writing: Writing, type: NodeType, input: Args, parent?: number): number {
+  const node = upsertNode(
+    writing.transaction,
+    type,
+    decodeValues(writing.vocabulary, type, input),
+    optionsFor(writing, input, parent),
+  );
   runActions(writing, type, node, input);
   return node;
 }
@@ -45,7 +67,7 @@ export function update(writing: Writing, type: NodeType, node: number, input: Ar
 function runActions(writing: Writing, type: NodeType, node: number, input: Args): void {
   for (const [name, actions] of givenEntries(input)) {
     const meaning = writing.vocabulary.meanings(type).get(name);
-    if (meaning?.kind !== 'hop') continue;
+    if (meaning?.kind !== 'hop' || isInternal(meaning.hop.relation)) continue;
     for (const action of actions as Args[]) runAction(writing, meaning.hop, node, action, `${type.name}.${name}`);
   }
 }
@@ -78,12 +100,12 @@ function runAction(writing: Writing, hop: Hop, node: number, action: Args, label
     const neighbor = find(input.ref);
     updateNeighbor(writing, hop, node, neighbor, objectArg(input, 'input'));
     for (const between of transaction.view.between(node, hop, neighbor))
-      transaction.update(hop.relation, between, values);
+      updateEdge(transaction, hop.relation, between, values);
   } else {
     const far =
       verb === 'link'
         ? find(input)
-        : (verb === 'create' ? create : upsert)(writing, ...typedInput(writing, hop.far, input));
+        : (verb === 'create' ? create : upsert)(writing, ...typedInput(writing, hop.far, input), node);
     link(transaction, hop, node, far, values, unique === true);
   }
 }

@@ -3,11 +3,12 @@ import {
   deleteNode,
   ID_FIELD,
   type NodeType,
+  printedReader,
   selectNodes,
   type Transaction,
 } from '../../engine/index.js';
 import { type Args, type FieldSource, write } from '../field-source.js';
-import { printedReader } from '../fields/nodes.js';
+
 import { listArg, objectArg } from '../inputs/arguments.js';
 import { decodeRef, requireNode } from '../inputs/refs.js';
 import { decodeValues } from '../inputs/values.js';
