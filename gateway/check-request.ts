@@ -39,16 +39,17 @@ function checkTokens(source: Source, limits: Limits): void {
   }
 }
 
+type Fragments = ReadonlyMap<string, FragmentDefinitionNode>;
+
+const COMPARISONS_PER_FIELD = 25;
+
 interface Extent {
   readonly fields: number;
   readonly depth: number;
 }
 
 /** Each fragment is measured once, so fragments that double at each level cost no more than their text. */
-function checkSelections({ definitions }: DocumentNode, limits: Limits): void {
-  const fragments = new Map<string, FragmentDefinitionNode>();
-  for (const definition of definitions)
-    if (definition.kind === Kind.FRAGMENT_DEFINITION) fragments.set(definition.name.value, definition);
+function checkSelections({ definitions }: DocumentNode, fragments: Fragments, limits: Limits): void {
   const measured = new Map<SelectionSetNode, Extent>();
   const measure = (set: SelectionSetNode | undefined, level: number): Extent => {
     if (!set) return { fields: 0, depth: 0 };
@@ -77,11 +78,51 @@ function checkSelections({ definitions }: DocumentNode, limits: Limits): void {
   }
 }
 
+/**
+ * Validation compares, two by two, all the fields and fragments that stand under one response key. That takes
+ * seconds for a few thousand copies of one field, which no limit on their number alone prevents.
+ */
+function checkRepeats({ definitions }: DocumentNode, fragments: Fragments, limits: Limits): void {
+  let work = 0;
+  const visit = (sets: readonly SelectionSetNode[], level: number): void => {
+    const byKey = new Map<string, SelectionSetNode[]>();
+    const copies = new Map<string, number>();
+    const collect = (set: SelectionSetNode | undefined): void => {
+      for (const node of set?.selections ?? []) {
+        const key = node.kind === Kind.FIELD ? (node.alias ?? node.name).value : '...';
+        const earlier = copies.get(key) ?? 0;
+        copies.set(key, earlier + 1);
+        work += 1 + earlier;
+        if (work > limits.maxFields * COMPARISONS_PER_FIELD) {
+          throw exceeded(
+            'The operation repeats the same fields too often to be checked; merge them, or raise --max-fields.',
+          );
+        }
+        if (node.kind === Kind.FIELD) {
+          if (node.selectionSet && !byKey.get(key)?.push(node.selectionSet)) byKey.set(key, [node.selectionSet]);
+        } else if (node.kind === Kind.INLINE_FRAGMENT) collect(node.selectionSet);
+        else if (!copies.has(`...${node.name.value}`)) {
+          copies.set(`...${node.name.value}`, 1);
+          collect(fragments.get(node.name.value)?.selectionSet);
+        }
+      }
+    };
+    sets.forEach(collect);
+    // Only a cycle of fragments goes deeper, and validation refuses that.
+    if (level < limits.maxDepth) for (const inner of byKey.values()) visit(inner, level + 1);
+  };
+  for (const definition of definitions) if ('selectionSet' in definition) visit([definition.selectionSet], 0);
+}
+
 export function parseWithin(text: string | Source, limits: Limits): DocumentNode {
   const source = typeof text === 'string' ? new Source(text) : text;
   checkTokens(source, limits);
   const document = parse(source);
-  checkSelections(document, limits);
+  const fragments = new Map(
+    document.definitions.filter((it) => it.kind === Kind.FRAGMENT_DEFINITION).map((it) => [it.name.value, it]),
+  );
+  checkSelections(document, fragments, limits);
+  checkRepeats(document, fragments, limits);
   return document;
 }
 

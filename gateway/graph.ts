@@ -2,19 +2,31 @@ import { type DocumentNode, GraphQLError, type GraphQLFormattedError, type Graph
 import { LRUCache } from 'lru-cache';
 import {
   applySchema,
+  badInput,
   Database,
   type DataFile,
   EdgewayError,
+  type Identity,
   type LoadOptions,
   type LoadReport,
   load,
   type Migration,
   type Stats,
+  SYSTEM,
 } from '../engine/index.js';
-import { execute, executeWithin, type Request, type Result, resultText, type Target } from '../resolvers/index.js';
+import {
+  execute,
+  executeWithin,
+  type Host,
+  type Request,
+  type Result,
+  resultText,
+  type Target,
+} from '../resolvers/index.js';
 import { createSchemaSource, type SchemaSource } from '../schema-gen/index.js';
 import { checkVariables, parseWithin } from './check-request.js';
 import { type Limits, resolveLimits } from './limits.js';
+import { DEFAULT_WORKSPACE, workspaceDirectory } from './workspaces.js';
 
 export interface OpenOptions {
   /** A schema in the `.pg` language, applied on opening. */
@@ -22,6 +34,10 @@ export interface OpenOptions {
   /** Never waits for a writer, refuses writes, and does not create a missing store. */
   readonly readOnly?: boolean;
   readonly limits?: Partial<Limits>;
+  /** Which of the directory's workspaces to open. */
+  readonly workspace?: string;
+  /** The key of `@encrypted` properties. It defaults to `EDGEWAY_ENCRYPTION_KEY`. */
+  readonly encryptionKey?: string;
 }
 
 export interface ApplyOptions {
@@ -34,7 +50,12 @@ export interface ApplyOptions {
   readonly force?: boolean;
 }
 
-export interface ExecuteOptions {
+export interface CallerOptions {
+  /** The login of the user to act as. Without it, the caller is an admin. */
+  readonly as?: string;
+}
+
+export interface ExecuteOptions extends CallerOptions {
   readonly operationName?: string;
   /** Adds the plan to the response, as `extensions.explain`. */
   readonly explain?: boolean;
@@ -70,7 +91,7 @@ export interface Graph extends Executor {
   applySchema(text: string, options?: ApplyOptions): Promise<Migration>;
   /** Loads CSV, TSV and JSON Lines files, all in one transaction. */
   load(files: readonly (string | DataFile)[], options?: LoadOptions): Promise<LoadReport>;
-  begin(): GraphTransaction;
+  begin(options?: CallerOptions): GraphTransaction;
   stats(): Stats;
   schemaText(): string;
   /** The generated schema of the latest commit, which plain graphql-js can execute. */
@@ -79,11 +100,19 @@ export interface Graph extends Executor {
   close(): Promise<void>;
 }
 
+function identityOf({ as: login }: CallerOptions = {}): Identity {
+  return login === undefined ? SYSTEM : { kind: 'login', login: String(login) };
+}
+
 /** A graph, with what the gateway and the commands need beyond its public face. */
 export class OpenGraph implements Graph, Target {
   readonly database: Database;
   readonly limits: Limits;
   readonly schemas: SchemaSource;
+  readonly workspace: string;
+  /** What the workspace's routes stand under. */
+  readonly basePath: string;
+  readonly host: Omit<Host, 'model'>;
   private readonly documents = new LRUCache<string, DocumentNode>({
     maxSize: 1_000_000,
     sizeCalculation: (_, text) => text.length + 500,
@@ -91,8 +120,15 @@ export class OpenGraph implements Graph, Target {
 
   constructor(directory: string, options: OpenOptions = {}) {
     this.limits = resolveLimits(options.limits);
-    this.database = new Database(directory, options.readOnly);
-    this.schemas = createSchemaSource({ host: { database: this.database, options: { limits: this.limits } } });
+    const { workspace = DEFAULT_WORKSPACE, encryptionKey = process.env.EDGEWAY_ENCRYPTION_KEY } = options;
+    this.workspace = workspace;
+    this.basePath = workspace === DEFAULT_WORKSPACE ? '' : `/w/${workspace}`;
+    this.database = new Database(workspaceDirectory(directory, workspace), options.readOnly, encryptionKey);
+    this.host = {
+      database: this.database,
+      options: { identity: SYSTEM, limits: this.limits, baseUrl: () => this.basePath },
+    };
+    this.schemas = createSchemaSource({ host: this.host });
   }
 
   readonly schemaFor: Target['schemaFor'] = (model) => this.schemas.generate(model).schema;
@@ -124,13 +160,16 @@ export class OpenGraph implements Graph, Target {
     );
   }
 
-  begin(): GraphTransaction {
-    const transaction = this.database.begin(this.limits);
+  begin(caller: CallerOptions = {}): GraphTransaction {
+    const transaction = this.database.begin({ identity: identityOf(caller), limits: this.limits });
     return {
-      execute: async (operation, variables, options) =>
-        JSON.parse(
+      execute: async (operation, variables, options) => {
+        if (options?.as !== undefined && options.as !== caller.as)
+          throw badInput('A transaction has one caller; give "as" to begin.');
+        return JSON.parse(
           await this.respond(operation, variables, options, (request) => executeWithin(this, transaction, request)),
-        ),
+        );
+      },
       commit: () => transaction.commit(),
       abort: () => transaction.abort(),
     };
@@ -168,7 +207,14 @@ export class OpenGraph implements Graph, Target {
         errors: [{ ...error.toJSON(), extensions: { code: 'GRAPHQL_PARSE_FAILED', ...error.extensions } }],
       });
     }
-    const result = await run({ ...options, document, variables, limits: this.limits });
+    const result = await run({
+      ...this.host.options,
+      operationName: options?.operationName,
+      explain: options?.explain,
+      identity: identityOf(options),
+      document,
+      variables,
+    });
     for (const { originalError, extensions } of result.errors ?? []) {
       if (originalError && !(originalError instanceof GraphQLError)) throw originalError;
       delete extensions.http;

@@ -10,7 +10,16 @@ export type {
 } from '../engine/index.js';
 export { EdgewayError, uid } from '../engine/index.js';
 export type { Extension } from '../schema-gen/index.js';
-export type { ApplyOptions, ExecuteOptions, Graph, GraphResponse, GraphTransaction, OpenOptions } from './graph.js';
+export type {
+  ApplyOptions,
+  CallerOptions,
+  ExecuteOptions,
+  Graph,
+  GraphResponse,
+  GraphTransaction,
+  OpenOptions,
+} from './graph.js';
 export { openGraph } from './graph.js';
 export { createGateway, type Gateway, type GatewayOptions } from './http/gateway.js';
+export type { RequestLog } from './http/observer.js';
 export type { Limits } from './limits.js';

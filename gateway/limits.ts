@@ -3,6 +3,7 @@ import { badInput, show } from '../engine/index.js';
 export interface Limits {
   /** Bytes in a request's body. */
   readonly maxBodyBytes: number;
+  readonly maxBlobBytes: number;
   /** Nesting of selections, and of inputs and variables. */
   readonly maxDepth: number;
   /** Fields in an operation, with its fragments expanded. */
@@ -17,6 +18,7 @@ const MIB = 1024 * 1024;
 
 export const DEFAULT_LIMITS: Limits = {
   maxBodyBytes: 16 * MIB,
+  maxBlobBytes: 1024 * MIB,
   maxDepth: 32,
   maxFields: 10_000,
   maxVisits: 20_000_000,
@@ -24,8 +26,8 @@ export const DEFAULT_LIMITS: Limits = {
   timeoutMs: 10_000,
 };
 
-/** V8 has no longer string, and the parser no deeper stack. */
-const CEILINGS: Partial<Limits> = { maxResponseBytes: 500 * MIB, maxDepth: 500 };
+/** V8 has no longer string, the parser no deeper stack, and a blob's size is a UInt. */
+const CEILINGS: Partial<Limits> = { maxResponseBytes: 500 * MIB, maxDepth: 500, maxBlobBytes: 2 ** 32 - 1 };
 
 export function resolveLimits(given: Partial<Limits> = {}, base = DEFAULT_LIMITS): Limits {
   const limits = { ...base };

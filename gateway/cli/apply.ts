@@ -16,7 +16,9 @@ export function applyCommand(): Command {
     .action(async (file: string, flags: Flags) => {
       const text = await readText(file);
       const { dryRun, force } = flags;
-      const migration = await withGraph(flags, {}, (graph) => graph.applySchema(text, { file, dryRun, force }));
+      const migration = await withGraph(flags, { creates: true }, (graph) =>
+        graph.applySchema(text, { file, dryRun, force }),
+      );
       for (const step of migration.steps) print(step);
       if (!dryRun) return summarizeMigration(migration, file);
       warnAll(migration.warnings);

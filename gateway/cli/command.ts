@@ -3,9 +3,11 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import type { DataFile } from '../../engine/index.js';
 import { OpenGraph, type OpenOptions } from '../graph.js';
 import { DEFAULT_LIMITS, type Limits } from '../limits.js';
+import { DEFAULT_WORKSPACE, requireWorkspace } from '../workspaces.js';
 
 export interface StoreFlags extends Partial<Limits> {
   readonly db: string;
+  readonly workspace: string;
 }
 
 /** A command with the options that every command has, and examples at the end of its help. */
@@ -13,6 +15,8 @@ export function defineCommand(name: string, description: string, ...examples: st
   return new Command(name)
     .description(description)
     .addOption(new Option('--db <dir>', "the store's directory").env('EDGEWAY_DB').default('./edgeway-data'))
+
+    .addOption(new Option('--workspace <name>', "which of the directory's graphs").default(DEFAULT_WORKSPACE))
     .addHelpText('after', `\nExample:\n${examples.map((example) => `  ${example}`).join('\n')}`);
 }
 
@@ -27,6 +31,7 @@ export function wholeNumber(min: number, max = Number.MAX_SAFE_INTEGER): (text: 
 
 const LIMIT_HELP: Readonly<Record<keyof Limits, string>> = {
   maxBodyBytes: "the size of a request's body",
+  maxBlobBytes: 'the size of a blob',
   maxDepth: 'the nesting of selections, inputs and variables',
   maxFields: 'the fields in an operation, with fragments expanded',
   maxVisits: 'the nodes and edges that an operation visits',
@@ -42,12 +47,18 @@ export function addLimitOptions(command: Command, except: readonly (keyof Limits
   return command;
 }
 
+export function repeated(value: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, value];
+}
+
+/** A workspace must exist unless the command `creates` it, so that a slip in its name is an error. */
 export async function withGraph<T>(
   flags: StoreFlags,
-  options: OpenOptions,
+  options: Pick<OpenOptions, 'readOnly'> & { readonly creates?: boolean },
   use: (graph: OpenGraph) => T | Promise<T>,
 ): Promise<T> {
-  const graph = new OpenGraph(flags.db, { ...options, limits: flags });
+  if (!options.creates) requireWorkspace(flags.db, flags.workspace);
+  const graph = new OpenGraph(flags.db, { readOnly: options.readOnly, workspace: flags.workspace, limits: flags });
   try {
     return await use(graph);
   } finally {

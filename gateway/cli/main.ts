@@ -11,6 +11,8 @@ import { sdlCommand } from './sdl.js';
 import { serveCommand } from './serve.js';
 import { statsCommand } from './stats.js';
 import { uidCommand } from './uid.js';
+import { userCommand } from './user.js';
+import { workspaceCommand } from './workspace.js';
 
 const FAILED = 1;
 const WRONG_USAGE = 2;
@@ -35,6 +37,8 @@ for (const define of [
   schemaCommand,
   sdlCommand,
   statsCommand,
+  userCommand,
+  workspaceCommand,
   uidCommand,
 ]) {
   program.addCommand(define());

@@ -35,14 +35,13 @@ export function queryCommand(): Command {
     .argument('<operation>', 'its text, a file, or - for standard input')
     .option('--variables <json>', 'the variables, as a JSON object', parseVariables)
     .option('--operation-name <name>', 'which of several operations to run')
+    .option('--as <login>', 'run it as this user, not as an admin')
     .option('--explain', 'add the plan to the response');
-  return addLimitOptions(command, ['maxBodyBytes']).action(async (argument: string, flags: Flags) => {
+  return addLimitOptions(command, ['maxBodyBytes', 'maxBlobBytes']).action(async (argument: string, flags: Flags) => {
     const operation = await readOperation(argument);
-    const { variables, operationName, explain } = flags;
+    const { variables } = flags;
     const readOnly = !/\bmutation\b/.test(operation);
-    const response = await withGraph(flags, { readOnly }, (graph) =>
-      graph.executeToText(operation, variables, { operationName, explain }),
-    );
+    const response = await withGraph(flags, { readOnly }, (graph) => graph.executeToText(operation, variables, flags));
     print(response);
     if (response.startsWith('{"errors"')) process.exitCode = 1;
   });

@@ -1,10 +1,19 @@
 import type { RequestListener } from 'node:http';
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { type DataFile, wasLoaded } from '../../engine/index.js';
 import type { OpenGraph } from '../graph.js';
+import type { GatewayOptions } from '../http/gateway.js';
 import { listen } from '../http/listen.js';
 import { isLoopback } from '../http/open-mode.js';
-import { addLimitOptions, dataFile, defineCommand, type StoreFlags, wholeNumber, withGraph } from './command.js';
+import {
+  addLimitOptions,
+  dataFile,
+  defineCommand,
+  repeated,
+  type StoreFlags,
+  wholeNumber,
+  withGraph,
+} from './command.js';
 import { print, say, summarizeLoad } from './print.js';
 import { applyIfChanged, watchSchema } from './watch-schema.js';
 
@@ -13,6 +22,13 @@ interface Flags extends StoreFlags {
   readonly host: string;
   readonly watch?: boolean;
   readonly cors?: string[];
+  readonly public?: boolean;
+  readonly jwks?: string;
+  readonly jwtIssuer?: string;
+  readonly jwtAudience?: string;
+  readonly persisted?: string;
+  readonly persistedOnly?: boolean;
+  readonly logRequests?: boolean;
 }
 
 async function loadNew(graph: OpenGraph, files: readonly DataFile[]): Promise<void> {
@@ -35,6 +51,19 @@ function stopSignal(): Promise<void> {
   });
 }
 
+function gatewayOptions(flags: Flags): GatewayOptions {
+  const { jwks, jwtIssuer: issuer, jwtAudience: audience, persisted } = flags;
+  return {
+    open: isLoopback(flags.host),
+    public: flags.public,
+    cors: flags.cors,
+    limits: flags,
+    jwt: jwks && issuer && audience ? { jwks, issuer, audience } : undefined,
+    persisted: persisted === undefined ? undefined : { manifest: persisted, only: flags.persistedOnly },
+    log: flags.logRequests ? (entry) => say(JSON.stringify(entry)) : undefined,
+  };
+}
+
 async function serve(
   graph: OpenGraph,
   schema: string | undefined,
@@ -44,24 +73,24 @@ async function serve(
   let handle: RequestListener = (_, response) => response.writeHead(503, { 'retry-after': '1' }).end();
   // The port is taken first, so that a long load does not end in the news that it is in use.
   const server = await listen((request, response) => handle(request, response), flags.host, flags.port);
+  const { Router } = await import('../http/router.js');
+  const router = new Router(flags.db, gatewayOptions(flags));
   let endWatch: (() => Promise<void>) | undefined;
   try {
+    // Before the load, so that a mistake in the server's options does not wait for that either.
+    router.open(flags.workspace);
     if (schema) await applyIfChanged(graph, schema);
     if (schema && flags.watch) endWatch = watchSchema(graph, schema);
     await loadNew(graph, data);
-    const { createGateway } = await import('../http/gateway.js');
-    const gateway = createGateway(graph, { open: isLoopback(flags.host), cors: flags.cors });
-    handle = (request, response) => {
-      if (request.url === '/') response.writeHead(302, { location: '/graphql' }).end();
-      else gateway(request, response);
-    };
+    handle = router.handle;
     const stopped = stopSignal();
-    print(`${server.origin}/graphql`);
+    print(`${server.origin}${graph.basePath}/graphql`);
     say('Serving GraphQL and GraphiQL at that address. Press Ctrl-C to stop.');
     await stopped;
   } finally {
     await endWatch?.();
     await server.close();
+    await router.close();
   }
 }
 
@@ -75,15 +104,22 @@ export function serveCommand(): Command {
     .option('--port <port>', 'the port; 0 picks a free one', wholeNumber(0, 65_535), 4000)
     .option('--host <host>', 'the address to listen on', '127.0.0.1')
     .option('--watch', 'apply the schema again whenever its file changes')
-    .option('--cors <origin>', 'let pages of this origin call the API; repeatable', (origin, all: string[] = []) => [
-      ...all,
-      origin,
-    ]);
+    .option('--cors <origin>', 'let pages of this origin call the API; repeatable', repeated)
+    .option('--public', 'let callers with no token read what has no owner and no restriction')
+    .addOption(new Option('--jwks <url-or-file>', 'take JWTs that are signed by these keys').env('EDGEWAY_JWKS'))
+    .addOption(new Option('--jwt-issuer <iss>', 'the issuer that a JWT must name').env('EDGEWAY_JWT_ISSUER'))
+    .addOption(new Option('--jwt-audience <aud>', 'the audience that a JWT must name').env('EDGEWAY_JWT_AUDIENCE'))
+    .option('--persisted <file>', 'a manifest of operations that may be run by id')
+    .option('--persisted-only', 'refuse all other operations, except from admins')
+    .option('--log-requests', 'write a line of JSON for each request to standard error');
   return addLimitOptions(command).action(async (files: string[], flags: Flags) => {
     const [schema, another] = files.filter((file) => /\.pg$/i.test(file));
     if (another) command.error(`error: serve takes one schema, got ${schema} and ${another}`);
     if (flags.watch && !schema) command.error('error: --watch needs a schema file to watch');
-    await withGraph(flags, {}, (graph) =>
+    const jwtFlags = [flags.jwks, flags.jwtIssuer, flags.jwtAudience].filter(Boolean).length;
+    if (jwtFlags > 0 && jwtFlags < 3) command.error('error: --jwks, --jwt-issuer and --jwt-audience go together');
+    if (flags.persistedOnly && !flags.persisted) command.error('error: --persisted-only needs --persisted');
+    await withGraph(flags, { creates: true }, (graph) =>
       serve(graph, schema, files.filter((file) => file !== schema).map(dataFile), flags),
     );
   });

@@ -1,104 +1,94 @@
-import type { IncomingMessage } from 'node:http';
-import { type ExecutionArgs, GraphQLError } from 'graphql';
-import {
-  createYoga,
-  type GraphiQLOptions,
-  type Plugin,
-  type YogaInitialContext,
-  type YogaServerInstance,
-} from 'graphql-yoga';
-import { badInput } from '../../engine/index.js';
-import { execute, type Target } from '../../resolvers/index.js';
-import { createSchemaSource, type Extension, sampleQuery } from '../../schema-gen/index.js';
-import { checkVariables, parseWithin } from '../check-request.js';
+import { createYoga, type GraphiQLOptions, type YogaServerInstance } from 'graphql-yoga';
+import { badInput, EdgewayError } from '../../engine/index.js';
+import { createSchemaSource, type Extension, type SchemaSource, sampleQuery } from '../../schema-gen/index.js';
 import { type Graph, OpenGraph } from '../graph.js';
 import { type Limits, resolveLimits } from '../limits.js';
-import { whyNotLocal } from './open-mode.js';
+import { type AuthOptions, createAuthenticator } from './authenticate.js';
+import { graphqlRoute } from './graphql-route.js';
+import { createObserver, type RequestLog } from './observer.js';
+import { type PersistedOptions, persistedOperations } from './persisted.js';
+import { routes } from './routes.js';
+import { admit, type Site, visitOf } from './site.js';
 
-export interface GatewayOptions {
-  /** Serves local requests as an admin, with no token. Set it only on a server that listens on loopback. */
-  readonly open?: boolean;
+export interface GatewayOptions extends AuthOptions {
   /** The origins whose pages may call the API. With none, CORS is off. */
   readonly cors?: readonly string[];
   /** Each defaults to the graph's. */
   readonly limits?: Partial<Limits>;
+  readonly persisted?: PersistedOptions;
+  /** Hears of each request once its response is ready. */
+  readonly log?: (entry: RequestLog) => void;
   readonly extend?: Extension;
 }
 
 export type Gateway = YogaServerInstance<Record<string, unknown>, Record<string, unknown>>;
 
-function refusal(code: string, status: number, message: string): GraphQLError {
-  return new GraphQLError(message, { extensions: { code, http: { status } } });
+const SIGN_IN = `# This workspace needs a token. Under Headers, below, enter:
+# {"Authorization": "Bearer TOKEN"}
+{
+  _me {
+    login
+    role
+  }
 }
-
-function admission(open: boolean): Plugin {
-  return {
-    onRequestParse({ request, serverContext }) {
-      const peer = (serverContext as { req?: IncomingMessage }).req?.socket?.remoteAddress;
-      const reason = open ? whyNotLocal(request, peer) : 'the server is not in open mode';
-      if (reason) throw refusal('UNAUTHENTICATED', 401, `The request is refused because ${reason}.`);
-      // A form on any site can post without asking first. Only a script that CORS admits can post JSON.
-      const isJson = /^application\/(graphql\+)?json\s*(;|$)/i.test(request.headers.get('content-type') ?? '');
-      if (request.method === 'POST' && !isJson) throw refusal('BAD_REQUEST', 415, 'Send a POST as application/json.');
-    },
-  };
-}
-
-function execution(target: Target, limits: Limits): Plugin {
-  const run = ({ schema, document, variableValues, operationName, contextValue }: ExecutionArgs) => {
-    const { params, request } = contextValue as YogaInitialContext;
-    const explain = params.extensions?.explain === true;
-    const { signal } = request;
-    return execute(target, {
-      document,
-      validated: schema,
-      variables: variableValues,
-      operationName,
-      context: contextValue,
-      limits,
-      explain,
-      signal,
-    });
-  };
-  return {
-    onParams: ({ params }) => checkVariables(params.variables, limits),
-    onParse: ({ setParseFn }) => setParseFn((source) => parseWithin(source, limits)),
-    onExecute: ({ setExecuteFn }) => setExecuteFn(run),
-  };
-}
+`;
 
 /** The page is several megabytes of script, which a server that never shows it should not load. */
 async function renderGraphiQL(options: GraphiQLOptions): Promise<string> {
   return (await import('@graphql-yoga/render-graphiql')).renderGraphiQL(options);
 }
 
-/** A Yoga instance that serves a graph at `/graphql`, and follows its schema as that changes. */
-export function createGateway(graph: Graph, options: GatewayOptions = {}): Gateway {
-  if (!(graph instanceof OpenGraph))
-    throw badInput('createGateway takes a graph from openGraph first, then its options.');
+/** The page is there for anyone, so it names the schema's types only to those who may read them. */
+async function openingQuery(site: Site, schemas: SchemaSource, request: Request): Promise<string> {
+  try {
+    const identity = await admit(site, visitOf(request));
+    return site.database.peek((view) => sampleQuery(schemas.generate(view.model).names, view), identity);
+  } catch (error) {
+    if (error instanceof EdgewayError) return SIGN_IN;
+    throw error;
+  }
+}
+
+export function createSite(graph: OpenGraph, options: GatewayOptions): { site: Site; yoga: Gateway } {
   const { database } = graph;
-  const { extend, cors = [] } = options;
+  const { extend, cors = [], persisted } = options;
   const limits = resolveLimits(options.limits, graph.limits);
-  const schemas = extend ? createSchemaSource({ host: { database, options: { limits } }, extend }) : graph.schemas;
-  const target: Target = { database, schemaFor: (model) => schemas.generate(model).schema };
-  const mayShowSchema = (request: Request): boolean => options.open === true && !whyNotLocal(request, undefined);
+  const schemas = extend ? createSchemaSource({ host: graph.host, extend }) : graph.schemas;
+  const site: Site = {
+    database,
+    limits,
+    basePath: graph.basePath,
+    schemaFor: (model) => schemas.generate(model).schema,
+    authenticate: createAuthenticator(options),
+    observer: createObserver(database, graph.workspace, options.log),
+  };
   // A broken extension should stop the start, not the first request.
-  target.schemaFor(database.model());
-  return createYoga({
-    schema: () => target.schemaFor(database.model()),
-    plugins: [admission(options.open === true), execution(target, limits)],
+  site.schemaFor(database.model());
+  const yoga = createYoga<Record<string, unknown>, Record<string, unknown>>({
+    graphqlEndpoint: `${site.basePath}/graphql`,
+    schema: () => site.schemaFor(database.model()),
+    plugins: [routes(site), graphqlRoute(site), persisted ? persistedOperations(persisted) : {}],
+    extraParamNames: persisted && ['documentId'],
     cors: cors.length > 0 && { origin: [...cors], credentials: false },
-    graphiql: (request) => ({
-      title: 'Edgeway',
-      defaultQuery: mayShowSchema(request)
-        ? database.peek((view) => sampleQuery(schemas.generate(view.model).names, view))
-        : '',
-    }),
+    graphiql: async (request, context) => {
+      visitOf(request, context);
+      return { title: 'Edgeway', defaultQuery: await openingQuery(site, schemas, request) };
+    },
     renderGraphiQL,
+    // Yoga's own health check cannot be turned off; no URL ends in a space.
+    healthCheckEndpoint: ' ',
     landingPage: false,
     multipart: false,
     maskedErrors: { isDev: false },
     maxRequestBodySize: limits.maxBodyBytes,
     logging: 'warn',
   });
+  return { site, yoga };
+}
+
+/** A Yoga instance that serves a graph's routes, and follows its schema as that changes. */
+export function createGateway(graph: Graph, options: GatewayOptions = {}): Gateway {
+  if (!(graph instanceof OpenGraph))
+    throw badInput('createGateway takes a graph from openGraph first, then its options.');
+  return createSite(graph, options).yoga;
 }

@@ -1,5 +1,12 @@
 import { isIP } from 'node:net';
 
+/** What is known of a request before its body is read. */
+export interface Arrival {
+  header(name: string): string | undefined;
+  /** The address of the other end of the connection, where there is one. */
+  readonly peer: string | undefined;
+}
+
 const FORWARDING_HEADERS = [
   'forwarded',
   'x-forwarded-for',
@@ -8,8 +15,10 @@ const FORWARDING_HEADERS = [
   'x-real-ip',
   'via',
 ];
+const PLAINLY_LOCAL = /^(?:127\.0\.0\.1|localhost)(?::\d+)?$/;
 
 export function isLoopback(host: string): boolean {
+  if (host === '127.0.0.1') return true;
   const name = host
     .toLowerCase()
     .replace(/^\[|\]$/g, '')
@@ -30,10 +39,10 @@ function isLocalUrl(url: string): boolean {
  * Why a request cannot be taken to come from this machine's user, if it cannot. A page on another site can reach
  * loopback through the browser, or by pointing its own name at it, and a proxy makes every request look local.
  */
-export function whyNotLocal({ headers, url }: Request, peer: string | undefined): string | undefined {
+export function whyNotLocal({ header, peer }: Arrival): string | undefined {
   if (peer !== undefined && !isLoopback(peer)) return 'it comes from another machine';
-  const [host, origin] = [headers.get('host'), headers.get('origin')];
-  if (!isLocalUrl(host === null ? url : `http://${host}`)) return 'its Host is not local';
-  if (origin !== null && !isLocalUrl(origin)) return 'its Origin is not local';
-  return FORWARDING_HEADERS.some((name) => headers.has(name)) ? 'it was forwarded' : undefined;
+  const [host = '', origin] = [header('host'), header('origin')];
+  if (!PLAINLY_LOCAL.test(host) && !isLocalUrl(`http://${host}`)) return 'its Host is not local';
+  if (origin !== undefined && !isLocalUrl(origin)) return 'its Origin is not local';
+  return FORWARDING_HEADERS.some((name) => header(name) !== undefined) ? 'it was forwarded' : undefined;
 }

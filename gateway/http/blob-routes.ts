@@ -1,0 +1,95 @@
+import type { FetchAPI } from 'graphql-yoga';
+import parseRange from 'range-parser';
+import {
+  type BlobInfo,
+  blobTooLarge,
+  collectBlobs,
+  EdgewayError,
+  findBlob,
+  isSignedBlobLink,
+  readBlob,
+  readId,
+  uploadBlob,
+} from '../../engine/index.js';
+import { admit, type Site, type Visit } from './site.js';
+
+const MEDIA_TYPE = /^[\w.+-]{1,100}\/[\w.+-]{1,100}(?:;[ -~]{0,100})?$/;
+
+/** Whatever a blob holds, a browser that is sent to it saves it and runs nothing. */
+const INERT = {
+  'content-disposition': 'attachment',
+  'x-content-type-options': 'nosniff',
+  'content-security-policy': "default-src 'none'; sandbox",
+  'cache-control': 'private, max-age=300',
+  vary: 'authorization',
+  'accept-ranges': 'bytes',
+};
+
+export async function postBlob(site: Site, visit: Visit, request: Request, { Response }: FetchAPI): Promise<Response> {
+  const identity = await admit(site, visit);
+  const maxBytes = site.limits.maxBlobBytes;
+  if (Number(request.headers.get('content-length')) > maxBytes) throw blobTooLarge(maxBytes);
+  const given = request.headers.get('content-type') ?? '';
+  const contentType = MEDIA_TYPE.test(given) ? given : 'application/octet-stream';
+  const body = (request.body as AsyncIterable<Uint8Array> | null) ?? [];
+  const { id, size } = await uploadBlob(site.database, body, { identity, contentType, maxBytes });
+  await collectBlobs(site.database);
+  return Response.json({ _id: id, size, contentType });
+}
+
+async function findReadable(
+  site: Site,
+  visit: Visit,
+  id: string,
+  { searchParams }: URL,
+): Promise<BlobInfo | undefined> {
+  const signature = searchParams.get('signature');
+  if (signature === null) return site.database.peek((view) => findBlob(view, id), await admit(site, visit));
+  return site.database.peek((view) => {
+    if (isSignedBlobLink(view, id, searchParams.get('expires') ?? '', signature)) return findBlob(view, id);
+    throw new EdgewayError(
+      'FORBIDDEN',
+      "The link has expired or is not this workspace's; ask for the blob's url again.",
+    );
+  });
+}
+
+export async function getBlob(
+  site: Site,
+  visit: Visit,
+  request: Request,
+  url: URL,
+  fetchAPI: FetchAPI,
+): Promise<Response> {
+  const { Response, ReadableStream } = fetchAPI;
+  const id = readId(url.pathname.slice(url.pathname.lastIndexOf('/') + 1)) ?? '';
+  const blob = await findReadable(site, visit, id, url);
+  if (!blob) throw new EdgewayError('NOT_FOUND', 'There is no such blob.');
+  const { size, contentType } = blob;
+  const ranges = parseRange(size, request.headers.get('range') ?? '', { combine: true });
+  if (ranges === -1)
+    return new Response(null, { status: 416, headers: { ...INERT, 'content-range': `bytes */${size}` } });
+  // Several ranges, or ranges that make no sense, may be answered with the whole.
+  const range = ranges !== -2 && ranges.type === 'bytes' && ranges.length === 1 ? ranges[0] : undefined;
+  const [start, end] = range ? [range.start, range.end + 1] : [0, size];
+  const headers = {
+    ...INERT,
+    'content-type': contentType,
+    'content-length': String(end - start),
+    ...(range && { 'content-range': `bytes ${start}-${range.end}/${size}` }),
+  };
+  const parts = readBlob(site.database, id, start, end)[Symbol.iterator]();
+  const pull = (controller: ReadableStreamDefaultController<Uint8Array>): void => {
+    try {
+      const { done, value } = parts.next();
+      if (done) controller.close();
+      else controller.enqueue(value);
+    } catch (error) {
+      controller.error(error);
+    }
+  };
+  return new Response(request.method === 'HEAD' ? null : new ReadableStream({ pull }), {
+    status: range ? 206 : 200,
+    headers,
+  });
+}

@@ -1,0 +1,60 @@
+import type { ServerResponse } from 'node:http';
+import { type ExecutionArgs, GraphQLError, getOperationAST } from 'graphql';
+import type { Plugin, YogaInitialContext } from 'graphql-yoga';
+import { present } from '../../engine/index.js';
+import { execute } from '../../resolvers/index.js';
+import { checkVariables, parseWithin } from '../check-request.js';
+import { admit, asRequestError, baseUrlOf, type Site, visitOf } from './site.js';
+
+const JSON_TYPE = /^application\/(graphql\+)?json\s*(;|$)/i;
+
+function bodyTooLarge({ limits }: Site): GraphQLError {
+  const limit = `${limits.maxBodyBytes.toLocaleString('en-US')} bytes`;
+  const message = `The request's body is larger than ${limit}; use edgeway load or POST /blobs, or raise --max-body-bytes.`;
+  return new GraphQLError(message, { extensions: { code: 'LIMIT_EXCEEDED', http: { status: 413 } } });
+}
+
+/** Admits a request, holds it to the limits, and runs it on our own executor. */
+export function graphqlRoute(site: Site): Plugin {
+  const { limits } = site;
+  const run = ({ schema, document, variableValues, operationName, contextValue }: ExecutionArgs) => {
+    const { params, request, res } = contextValue as YogaInitialContext & { res?: ServerResponse };
+    const visit = visitOf(request);
+    visit.operationName = getOperationAST(document, operationName)?.name?.value;
+    return execute(site, {
+      document,
+      validated: schema,
+      variables: variableValues,
+      operationName,
+      context: contextValue,
+      identity: present(visit.identity, 'the identity of an admitted request'),
+      limits,
+      explain: params.extensions?.explain === true,
+      isCancelled: () => res?.destroyed === true || request.signal.aborted,
+      baseUrl: () => baseUrlOf(site, visit.arrival),
+    });
+  };
+  return {
+    // Before the body is read, and before an error could tell a stranger anything about the schema.
+    async onRequestParse({ request, serverContext }) {
+      await admit(site, visitOf(request, serverContext)).catch((error) => Promise.reject(asRequestError(error)));
+      // A form on any site can post without asking first. Only a script that CORS admits can post JSON.
+      if (request.method === 'POST' && !JSON_TYPE.test(request.headers.get('content-type') ?? '')) {
+        throw new GraphQLError('Send a POST as application/json.', {
+          extensions: { code: 'BAD_REQUEST', http: { status: 415 } },
+        });
+      }
+    },
+    onParams: ({ params }) => checkVariables(params.variables, limits),
+    onParse: ({ setParseFn }) => setParseFn((source) => parseWithin(source, limits)),
+    onExecute: ({ setExecuteFn }) => setExecuteFn(run),
+    onResultProcess({ request, result, setResult }) {
+      let errors = 'errors' in result ? result.errors : undefined;
+      if (errors?.[0]?.extensions?.code === 'REQUEST_ENTITY_TOO_LARGE') {
+        errors = [bodyTooLarge(site)];
+        setResult({ errors });
+      }
+      visitOf(request).errors = errors?.map(({ extensions }) => String(extensions?.code ?? 'INTERNAL_SERVER_ERROR'));
+    },
+  };
+}

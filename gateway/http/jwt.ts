@@ -1,0 +1,47 @@
+import { readFileSync } from 'node:fs';
+import { createLocalJWKSet, createRemoteJWKSet, errors, type JWTVerifyGetKey, jwtVerify } from 'jose';
+import { badInput, EdgewayError, type Identity } from '../../engine/index.js';
+import { isLoopback } from './open-mode.js';
+
+export interface JwtOptions {
+  /** The https URL, or the path, of a JSON Web Key Set. */
+  readonly jwks: string;
+  readonly issuer: string;
+  readonly audience: string;
+}
+
+function keysAt(location: string): JWTVerifyGetKey {
+  if (/^https?:\/\//i.test(location) && URL.canParse(location)) {
+    const url = new URL(location);
+    if (url.protocol === 'https:' || isLoopback(url.hostname)) return createRemoteJWKSet(url);
+    throw badInput('The JWKS must be fetched over https, or anyone on the way could sign in as anyone.');
+  }
+  try {
+    return createLocalJWKSet(JSON.parse(readFileSync(location, 'utf8')));
+  } catch (error) {
+    throw badInput(`Cannot read a JWKS from ${location}: ${(error as Error).message}.`);
+  }
+}
+
+/** These say that the keys could not be had, which is no fault of the caller's. */
+const isOutage = (error: unknown): boolean =>
+  error instanceof errors.JWKSTimeout ||
+  error instanceof errors.JWKSInvalid ||
+  !(error instanceof errors.JOSEError) ||
+  error.code === errors.JOSEError.code;
+
+/** Checks a JWT, whose subject is a login. */
+export function jwtVerifier({ jwks, issuer, audience }: JwtOptions): (jwt: string) => Promise<Identity> {
+  if (!jwks || !issuer || !audience) throw badInput('JWTs need all three of a JWKS, an issuer and an audience.');
+  const keys = keysAt(jwks);
+  return async (jwt) => {
+    try {
+      const { payload } = await jwtVerify(jwt, keys, { issuer, audience, requiredClaims: ['sub', 'exp'] });
+      return { kind: 'login', login: String(payload.sub), expiresAt: Number(payload.exp) * 1000 };
+    } catch (error) {
+      if (isOutage(error))
+        throw new EdgewayError('UNAVAILABLE', 'The keys that check JWTs cannot be fetched; try again.');
+      throw new EdgewayError('UNAUTHENTICATED', `The JWT is refused: ${(error as Error).message}.`);
+    }
+  };
+}

@@ -1,0 +1,85 @@
+import { statSync } from 'node:fs';
+import type { RequestListener, ServerResponse } from 'node:http';
+import { collectBlobs, EdgewayError } from '../../engine/index.js';
+import { OpenGraph } from '../graph.js';
+import { DEFAULT_WORKSPACE, isWorkspaceName, workspaceFile } from '../workspaces.js';
+import { createSite, type GatewayOptions } from './gateway.js';
+import { errorBody, httpOf } from './site.js';
+
+interface Served {
+  readonly graph: OpenGraph;
+  readonly handle: RequestListener;
+  /** Tells this store from another that was since made under the same name. */
+  readonly inode: number | undefined;
+}
+
+const WORKSPACE_PATH = /^\/w\/([^/?]*)/;
+const COLLECT_EVERY_MS = 60 * 60 * 1000;
+
+function refuse(response: ServerResponse, error: unknown): void {
+  if (!(error instanceof EdgewayError) || error.code !== 'NOT_FOUND')
+    console.error(error instanceof EdgewayError ? error.message : error);
+  // Why a store would not open names paths and settings, which are not for callers.
+  const refusal =
+    error instanceof EdgewayError && error.code === 'NOT_FOUND'
+      ? error
+      : new EdgewayError('UNAVAILABLE', 'The workspace cannot be opened.');
+  response.writeHead(httpOf(refusal).status, { 'content-type': 'application/json' }).end(errorBody(refusal));
+}
+
+/** Serves every workspace of a data directory, each opened at its first request and dropped once it is removed. */
+export class Router {
+  private readonly served = new Map<string, Served>();
+  private readonly collector = setInterval(() => this.collect(), COLLECT_EVERY_MS).unref();
+
+  constructor(
+    private readonly root: string,
+    private readonly options: GatewayOptions,
+  ) {}
+
+  readonly handle: RequestListener = (request, response) => {
+    const url = request.url ?? '';
+    const named = WORKSPACE_PATH.exec(url)?.[1];
+    try {
+      if (named === DEFAULT_WORKSPACE) throw new EdgewayError('NOT_FOUND', 'The default workspace is at /graphql.');
+      const { graph, handle } = this.open(named ?? DEFAULT_WORKSPACE);
+      if (url === graph.basePath || url === `${graph.basePath}/`)
+        response.writeHead(302, { location: `${graph.basePath}/graphql` }).end();
+      else handle(request, response);
+    } catch (error) {
+      refuse(response, error);
+    }
+  };
+
+  open(name: string): Served {
+    const known = this.served.get(name);
+    if (known && name === DEFAULT_WORKSPACE) return known;
+    const inode = isWorkspaceName(name)
+      ? statSync(workspaceFile(this.root, name), { throwIfNoEntry: false })?.ino
+      : undefined;
+    if (known?.inode === inode && known) return known;
+    this.served.delete(name);
+    known?.graph.close().catch(console.error);
+    if (inode === undefined && name !== DEFAULT_WORKSPACE)
+      throw new EdgewayError('NOT_FOUND', 'There is no such workspace.');
+    const graph = new OpenGraph(this.root, { workspace: name, limits: this.options.limits });
+    try {
+      const served = { graph, inode, handle: createSite(graph, this.options).yoga };
+      this.served.set(name, served);
+      collectBlobs(graph.database).catch(console.error);
+      return served;
+    } catch (error) {
+      void graph.close();
+      throw error;
+    }
+  }
+
+  async close(): Promise<void> {
+    clearInterval(this.collector);
+    await Promise.all([...this.served.values()].map(({ graph }) => graph.close()));
+  }
+
+  private collect(): void {
+    for (const { graph } of this.served.values()) collectBlobs(graph.database).catch(console.error);
+  }
+}

@@ -1,0 +1,94 @@
+import type { IncomingMessage } from 'node:http';
+import { GraphQLError } from 'graphql';
+import {
+  type Database,
+  EdgewayError,
+  type ErrorCode,
+  type Identity,
+  platformValue,
+  type View,
+} from '../../engine/index.js';
+import type { Target } from '../../resolvers/index.js';
+import type { Limits } from '../limits.js';
+import type { Authenticator } from './authenticate.js';
+import type { Observer } from './observer.js';
+import type { Arrival } from './open-mode.js';
+
+/** One workspace as it is served: what all of its routes share. */
+export interface Site extends Target {
+  readonly database: Database;
+  /** `/w/NAME`, or nothing for the default workspace. */
+  readonly basePath: string;
+  readonly limits: Limits;
+  readonly authenticate: Authenticator;
+  readonly observer: Observer;
+}
+
+/** What is learnt about a request while it is handled. */
+export interface Visit {
+  readonly arrival: Arrival;
+  readonly started: number;
+  identity?: Identity;
+  isAdmin?: boolean;
+  user?: string;
+  operationName?: string;
+  errors?: string[];
+}
+
+const visits = new WeakMap<Request, Visit>();
+
+export function visitOf(request: Request, serverContext?: unknown): Visit {
+  let visit = visits.get(request);
+  if (!visit) {
+    const peer = (serverContext as { req?: IncomingMessage } | undefined)?.req?.socket?.remoteAddress;
+    const header = (name: string): string | undefined =>
+      request.headers.get(name) ?? (name === 'host' ? new URL(request.url).host : undefined);
+    visit = { arrival: { header, peer }, started: performance.now() };
+    visits.set(request, visit);
+  }
+  return visit;
+}
+
+export function loginOf({ graph, rights }: View): string | undefined {
+  return rights.user === undefined ? undefined : (platformValue(graph, rights.user, 'login') as string);
+}
+
+/** Finds out who is calling, or throws UNAUTHENTICATED. */
+export async function admit(site: Site, visit: Visit): Promise<Identity> {
+  const identity = await site.authenticate(visit.arrival);
+  site.database.peek(
+    (view) => Object.assign(visit, { identity, isAdmin: view.rights.role === 'ADMIN', user: loginOf(view) }),
+    identity,
+  );
+  return identity;
+}
+
+/** The address at which the caller reached this workspace. Only that caller's own response depends on it. */
+export function baseUrlOf({ basePath }: Site, { header }: Arrival): string {
+  const first = (name: string): string | undefined => header(name)?.split(',')[0]?.trim();
+  const url = `${first('x-forwarded-proto') === 'https' ? 'https' : 'http'}://${first('x-forwarded-host') ?? first('host')}`;
+  return (URL.canParse(url) ? new URL(url).origin : '') + basePath;
+}
+
+const STATUS: Readonly<Partial<Record<ErrorCode, number>>> = {
+  UNAUTHENTICATED: 401,
+  FORBIDDEN: 403,
+  NOT_FOUND: 404,
+  LIMIT_EXCEEDED: 413,
+  UNAVAILABLE: 503,
+};
+
+export function httpOf({ code }: EdgewayError): { status: number; headers: Record<string, string> } {
+  return { status: STATUS[code] ?? 400, headers: code === 'UNAUTHENTICATED' ? { 'www-authenticate': 'Bearer' } : {} };
+}
+
+/** A refusal of the request as a whole, in the form that Yoga sends with its status. */
+export function asRequestError(error: unknown): unknown {
+  return error instanceof EdgewayError
+    ? new GraphQLError(error.message, { extensions: { code: error.code, http: httpOf(error) } })
+    : error;
+}
+
+export function errorBody({ message, code }: EdgewayError): string {
+  return JSON.stringify({ errors: [{ message, extensions: { code } }] });
+}
