@@ -158,9 +158,11 @@ export function randomSchema(random, { minimums = false } = {}) {
   return { nodes, interfaces, edges, fields, anyNode, typeNamed: (name) => nodes.find((node) => node.name === name) };
 }
 
-/** The schema in the `.pg` language. */
+/** The schema in the `.pg` language. A type or a property may have been given `restrict`, the name of a group. */
 export function schemaText(schema, { indexed = true } = {}) {
-  const declare = ({ name, type, optional }) => `${name}: ${type.name}${optional ? '?' : ''}`;
+  const guard = ({ restrict }) => (restrict ? ` @restrict("${restrict}")` : '');
+  const declare = (property) =>
+    `${property.name}: ${property.type.name}${property.optional ? '?' : ''}${guard(property)}`;
   const body = (lines) => `{\n${lines.map((line) => `  ${line}\n`).join('')}}`;
   const cardOf = (card) => (card ? ` @card(${card[0]}..${card[1] === Infinity ? '*' : card[1]})` : '');
   const bodyOf = ({ properties, own = properties, key, uniques, indexes }) =>
@@ -177,13 +179,14 @@ export function schemaText(schema, { indexed = true } = {}) {
   return [
     ...schema.interfaces.map(({ name, properties }) => `interface ${name} ${body(properties.map(declare))}`),
     ...schema.nodes.map(
-      (node) => `node ${node.name}${node.inherited ? ` implements ${node.inherited.name}` : ''} ${bodyOf(node)}`,
+      (node) =>
+        `node ${node.name}${guard(node)}${node.inherited ? ` implements ${node.inherited.name}` : ''} ${bodyOf(node)}`,
     ),
     ...schema.edges.flatMap((edge) => {
       const { name, from, to, reciprocal, backCard } = edge;
       const pair = reciprocal ? ` @reciprocal(${reciprocal})` : '';
       return [
-        `edge ${name}: ${from.name} -> ${to.name}${cardOf(edge.card)}${pair} ${bodyOf(edge)}`,
+        `edge ${name}: ${from.name} -> ${to.name}${cardOf(edge.card)}${pair}${guard(edge)} ${bodyOf(edge)}`,
         ...(backCard ? [`edge ${reciprocal}: ${to.name} -> ${from.name}${cardOf(backCard)}`] : []),
       ];
     }),
