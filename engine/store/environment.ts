@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import type * as Lmdb from 'lmdb';
-import { eachTable, type Key, type Span, type Table, type TableName, type Tables } from './tables.js';
+import { present } from '../model/index.js';
+import { eachTable, type Key, type Span, TABLE_NAMES, type Table, type TableName, type Tables } from './tables.js';
 
 // The package's ES module types use `export =`, which a strict ES module cannot import from.
 const lmdb = createRequire(import.meta.url)('lmdb') as typeof Lmdb;
@@ -73,24 +74,42 @@ class LmdbTable implements Table {
   }
 }
 
+export interface Opening {
+  /**
+   * Looks at what is there before any table is made. It throws to refuse it, and returns whether it is initialised.
+   * `isEmpty` says that there is nothing but tables of ours, which another process may be in the middle of making.
+   */
+  admit(meta: Table | undefined, isEmpty: boolean): boolean;
+  initialise(tables: Tables): void;
+}
+
 /** One LMDB environment, seen as tables. */
 export class Environment {
   private readonly root: Lmdb.RootDatabase;
   private readonly databases: Record<TableName, Database>;
   private readonly writable: Tables;
 
-  constructor(path: string, readOnly: boolean) {
+  constructor(path: string, readOnly: boolean, { admit, initialise }: Opening) {
     // Without overlapping sync, a commit is on disk before any reader in any process can see it.
     this.root = lmdb.open({ path, readOnly, noSubdir: false, maxReaders: MOST_READERS, overlappingSync: false });
-    this.databases = eachTable(
-      (name) => this.root.openDB({ name, encoding: 'binary', keyEncoding: 'binary' }) as unknown as Database,
-    );
-    this.writable = this.tablesOf({});
-  }
-
-  /** False when a read-only open finds an environment that lacks our tables. */
-  get hasTables(): boolean {
-    return Object.values(this.databases).every(Boolean);
+    const open = (name: TableName, create: boolean): Database | undefined =>
+      this.root.openDB({ name, encoding: 'binary', keyEncoding: 'binary', create } as {
+        name: string;
+      }) as unknown as Database;
+    try {
+      const meta = open('meta', false);
+      const isOurs = (name: unknown): boolean => TABLE_NAMES.includes(String(name) as TableName);
+      const isInitialised = admit(
+        meta && new LmdbTable(meta, {}),
+        [...this.root.getKeys({ limit: TABLE_NAMES.length + 1 })].every(isOurs),
+      );
+      this.databases = eachTable((name) => present(open(name, !readOnly), `the table ${name}`));
+      this.writable = this.tablesOf({});
+      if (!isInitialised) this.writeAlone(initialise);
+    } catch (error) {
+      void this.root.close();
+      throw error;
+    }
   }
 
   /** The latest commit of any process. Pins that are taken at one commit share one LMDB reader. */

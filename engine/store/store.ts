@@ -1,8 +1,9 @@
 import { randomBytes } from 'node:crypto';
-import { closeSync, existsSync, mkdirSync, openSync, readSync, realpathSync } from 'node:fs';
+import { existsSync, mkdirSync, realpathSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { buildModel, EdgewayError } from '../model/index.js';
 import { Keyring } from './cipher.js';
+import { looksWhole } from './data-file.js';
 import { Environment } from './environment.js';
 import { noteKey, SIGNING_NOTE, StoreReader } from './reader.js';
 import { FIRST_STATE, writeState } from './state.js';
@@ -12,7 +13,6 @@ import type { Tables } from './tables.js';
 const FORMAT = 1;
 const FORMAT_KEY = 'format';
 export const DATA_FILE = 'data.mdb';
-const LMDB_MAGIC = 0xbeefc0de;
 
 export interface Snapshot {
   readonly reader: StoreReader;
@@ -30,15 +30,6 @@ const opened = new Map<string, Shared>();
 
 const unavailable = (message: string): EdgewayError => new EdgewayError('UNAVAILABLE', message);
 
-/** LMDB does not survive being handed a file that is not its own. */
-function isLmdbFile(path: string): boolean {
-  const head = Buffer.alloc(64);
-  const file = openSync(path, 'r');
-  const size = readSync(file, head, 0, head.length, 0);
-  closeSync(file);
-  return size === 0 || new Uint32Array(head.buffer, head.byteOffset, 16).includes(LMDB_MAGIC);
-}
-
 /** Another process may have got there first. The empty schema is stored, to fix the numbers of the platform's types. */
 function initialise({ meta }: Tables): void {
   if (meta.get(FORMAT_KEY)) return;
@@ -47,31 +38,21 @@ function initialise({ meta }: Tables): void {
   writeState(meta, { ...FIRST_STATE, schemaStamp: writeSchema(meta, buildModel({ file: 'schema', text: '' })) });
 }
 
-function checkFormat(environment: Environment, directory: string, readOnly: boolean): void {
-  if (!environment.hasTables) throw unavailable(`${directory} does not hold an Edgeway store.`);
-  const pin = environment.pin();
-  const format = pin.tables.meta.get(FORMAT_KEY)?.toString();
-  pin.release();
-  if (format === undefined && !readOnly) {
-    environment.writeAlone(initialise);
-  } else if (format !== undefined && format !== String(FORMAT)) {
-    throw unavailable(
-      `The store in ${directory} has format ${format}, and this version reads ${FORMAT}; upgrade Edgeway.`,
-    );
-  }
-}
-
 function openEnvironment(directory: string, readOnly: boolean): Environment {
   const data = join(directory, DATA_FILE);
-  if (existsSync(data) && !isLmdbFile(data)) throw unavailable(`${data} is damaged or is not an Edgeway store.`);
-  const environment = new Environment(directory, readOnly);
-  try {
-    checkFormat(environment, directory, readOnly);
-    return environment;
-  } catch (error) {
-    void environment.close();
-    throw error;
-  }
+  if (existsSync(data) && !looksWhole(data)) throw unavailable(`${data} is damaged or is not an Edgeway store.`);
+  return new Environment(directory, readOnly, {
+    initialise,
+    admit(meta, isEmpty) {
+      const format = meta?.get(FORMAT_KEY)?.toString();
+      if (format === undefined && (readOnly || !isEmpty))
+        throw unavailable(`${directory} does not hold an Edgeway store.`);
+      if (format === undefined || format === String(FORMAT)) return format !== undefined;
+      throw unavailable(
+        `The store in ${directory} has format ${format}, and this version reads ${FORMAT}; upgrade Edgeway.`,
+      );
+    },
+  });
 }
 
 /** A directory that holds one graph. Any number of processes may have it open. */

@@ -1,0 +1,40 @@
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+
+/**
+ * LMDB trusts its file, and a process that maps a foreign or shortened one dies by a signal. So the two meta pages are
+ * read first. Offsets count from the magic number, and hold on 64-bit little-endian machines.
+ *
+ *     0       24          64          112         120         128
+ *     | magic | page size | free root | main root | last page | transaction |
+ */
+const MAGIC = 0xbeefc0de;
+const MAGIC_AT = 24;
+const PAGE_SIZE = 24;
+const ROOTS = [64, 112];
+const TRANSACTION = 128;
+const META_SIZE = 136;
+const NO_PAGE = 2n ** 64n - 1n;
+
+const KNOWN_LAYOUT = ['x64', 'arm64'].includes(process.arch);
+
+/** An empty file is one that another process is just making. A file that passes may still be damaged further in. */
+export function looksWhole(path: string): boolean {
+  const file = openSync(path, 'r');
+  try {
+    const metaAt = (position: number): Buffer => {
+      const meta = Buffer.alloc(META_SIZE);
+      readSync(file, meta, 0, META_SIZE, position + MAGIC_AT);
+      return meta;
+    };
+    if (!KNOWN_LAYOUT || fstatSync(file).size === 0) return true;
+    const first = metaAt(0);
+    if (first.readUInt32LE(0) !== MAGIC) return false;
+    const pageSize = first.readUInt32LE(PAGE_SIZE);
+    const second = metaAt(pageSize);
+    const newest = second.readBigUInt64LE(TRANSACTION) > first.readBigUInt64LE(TRANSACTION) ? second : first;
+    const pages = BigInt(Math.floor(fstatSync(file).size / pageSize));
+    return ROOTS.map((at) => newest.readBigUInt64LE(at)).every((root) => root === NO_PAGE || root < pages);
+  } finally {
+    closeSync(file);
+  }
+}
