@@ -10,8 +10,8 @@ import {
 import { deleteEdges, deleteNode, showNode } from '../write/index.js';
 import { loadEdges } from './load-edges.js';
 import { loadNodes } from './load-nodes.js';
-import type { Loading } from './loading.js';
-import type { EdgeRow, Findings, NodeRow } from './rows.js';
+import { clearUngiven, type Loading } from './loading.js';
+import type { EdgeRow, Findings, NodeRow, Place } from './rows.js';
 
 export interface Spooled {
   readonly nodes: Iterable<NodeRow>;
@@ -19,6 +19,9 @@ export interface Spooled {
   /** The types that the files speak for. */
   readonly nodeTypes: ReadonlySet<NodeType>;
   readonly relations: ReadonlySet<Relation>;
+  /** The first row of which it cannot be told what it names. */
+  readonly broken: Place | undefined;
+  readonly hasEdgeIds: boolean;
 }
 
 /** Rows that were written turned out to break a constraint. The load must be rolled back, and tried without them. */
@@ -69,24 +72,29 @@ function removeUnlisted(
 /** Writes the rows, or throws. `lasting` outlives a rollback, and hears of the rows to leave out of the next try. */
 export function commitRows(loading: Loading, rows: Spooled, skipInvalid: boolean, lasting: Findings): void {
   const { transaction, findings, ledgers, mode } = loading;
-  const { refusedIds, spared } = loadNodes(loading, rows.nodes);
+  const known = lasting.refused.size;
+  const { refusedIds, spared, hasBroken } = loadNodes(loading, rows.nodes);
+  // Any stored row may be the one that a broken row stands for.
+  const deletes = mode === 'overwrite' && !hasBroken && rows.broken === undefined;
   const isLeaving = (node: number): boolean =>
-    mode === 'overwrite' &&
-    !ledgers.node.placeOf(node) &&
-    !spared.has(node) &&
-    rows.nodeTypes.has(transaction.view.typeOf(node));
-  const sparedEdges = loadEdges(loading, rows.edges, { refusedIds, isLeaving }, skipInvalid);
+    deletes && !ledgers.node.placeOf(node) && !spared.has(node) && rows.nodeTypes.has(transaction.view.typeOf(node));
+  const sparedEdges = loadEdges(loading, rows, { refusedIds, isLeaving }, skipInvalid);
+  clearUngiven(loading, skipInvalid ? lasting : findings);
   if (findings.refused.size > 0 && !skipInvalid) throw refusalOf(findings);
-  if (mode === 'overwrite') removeUnlisted(loading, rows, isLeaving, sparedEdges);
+  if (lasting.refused.size > known) throw new TryAgain();
+  if (deletes) removeUnlisted(loading, rows, isLeaving, sparedEdges);
+  else if (mode === 'overwrite') {
+    const [first = 0] = findings.refused;
+    findings.warn(rows.broken ?? first, 'A row is too broken to tell what it names, so overwrite has deleted nothing.');
+  }
 
   const violations = [...transaction.uniques.violations()];
   // A row that is left out for its unique values may be all that was wrong with a count of edges.
   if (violations.length === 0 || !skipInvalid)
     for (const violation of transaction.cardinalities.violations()) violations.push(violation);
   const unblamed = new Set<string>();
-  const known = lasting.refused.size;
-  for (const { error, entity, number } of violations) {
-    const place = ledgers[entity].placeOf(number);
+  for (const { error, entity, number, members } of violations) {
+    const place = ledgers[entity].placeOf(number, members);
     if (place === undefined) unblamed.add(error.message);
     else lasting.refuse(place, error.message);
   }

@@ -3,6 +3,7 @@ import { pipeline } from 'node:stream/promises';
 import { CsvError, type Options, parse } from 'csv-parse';
 import { parse as parseAtOnce } from 'csv-parse/sync';
 import { badInput, counted, EdgewayError, type Model, parseValueText, type Value } from '../model/index.js';
+import { checkRules } from '../write/index.js';
 import { type Place, placeOf, type RowSink } from './rows.js';
 import { type Layout, layOut, type TableSource } from './table-columns.js';
 
@@ -33,7 +34,7 @@ function readRow(
   const { findings } = sink;
   const { type, special } = layout;
   if (record.length !== header.length) {
-    findings.refuse(place, `This row has ${counted(record.length, 'cell')}, and the header has ${header.length}.`);
+    sink.broken(place, `This row has ${counted(record.length, 'cell')}, and the header has ${header.length}.`);
     return;
   }
   const values = new Array<Value | null | undefined>(layout.stored.properties.length);
@@ -42,7 +43,9 @@ function readRow(
     const isNull =
       text === '' && (property.optional || property.type.name !== 'String' || !wasQuoted(parsed, column, options));
     try {
-      values[property.position] = isNull ? null : parseValueText(property.type, text, property.label);
+      values[property.position] = isNull
+        ? null
+        : checkRules(property, parseValueText(property.type, text, property.label));
       if (isNull && !property.optional)
         findings.refuse(place, `${property.label} is required, got an empty cell.`, header[column]);
     } catch (error) {
@@ -56,16 +59,12 @@ function readRow(
   else if (from !== undefined && to !== undefined) {
     sink.edge({ place, type, id, values, from, to, fromType: cell(special.fromType), toType: cell(special.toType) });
   } else
-    findings.refuse(
-      place,
-      'An edge needs both ends, got an empty cell.',
-      header[(from ? special.to : special.from) ?? 0],
-    );
+    sink.broken(place, 'An edge needs both ends, got an empty cell.', header[(from ? special.to : special.from) ?? 0]);
 }
 
 function linesWithin(cells: readonly string[]): number {
   let lines = 0;
-  for (const cell of cells) if (cell.includes('\n')) lines += cell.split('\n').length - 1;
+  for (const cell of cells) lines += cell.match(/\r\n?|\n/g)?.length ?? 0;
   return lines;
 }
 

@@ -10,6 +10,9 @@ const FEW_EDGES = 16;
 /** For each half, the edges of one pair of nodes by their properties, newest first. */
 type Pool = readonly [Map<string, number[]>, Map<string, number[]>];
 
+/** In a pool, the list of all its edges, whatever their properties. */
+const ANY = '*';
+
 const signatureOf = (relation: Relation, values: Values): string =>
   relation.properties.map(({ type, position }) => fingerprint(type, values[position]) || '-').join();
 
@@ -33,23 +36,43 @@ export class EdgeMatcher {
     reversed: boolean,
   ): { readonly edge: number | undefined; readonly hadEdges: boolean } {
     const { graph } = this.loading.transaction;
-    const pool = this.pools.size > 0 ? this.pools.get(this.pairOf(relation, row)) : undefined;
-    if (pool) return { edge: this.takeFrom(pool, relation, row, reversed), hadEdges: false };
-    const between = graph.between(row.src, { relation, side: 0 }, row.dst);
-    const hadEdges = (between[0] ?? this.firstNew) < this.firstNew;
-    if (between.length > FEW_EDGES)
-      return { edge: this.takeFrom(this.fillPool(relation, row, between), relation, row, reversed), hadEdges };
-    const free = between.filter((edge) => this.isFree(relation, edge, row, reversed));
+    const isFree = (edge: number): boolean => this.isFree(relation, edge, row, reversed);
     const valuesOf = (edge: number): Values => subjectOf(graph, relation, edge).values;
-    const wanted = free.length > 0 ? signatureOf(relation, row.values) : '';
-    let edge = free.find((candidate) => signatureOf(relation, valuesOf(candidate)) === wanted);
     // The properties of a pair may be written on the row of either half alone.
-    if (relation.edgeTypes[0]?.reciprocal) {
-      const known = (candidate: number): Values =>
-        valuesOf(candidate).map((value) => (candidate >= this.firstNew ? (value ?? undefined) : value));
-      edge ??= free.find((candidate) => !firstDifference(relation, known(candidate), row.values));
+    const agrees = (edge: number): boolean =>
+      !!relation.edgeTypes[0]?.reciprocal &&
+      !firstDifference(
+        relation,
+        valuesOf(edge).map((value) => (edge >= this.firstNew ? (value ?? undefined) : value)),
+        row.values,
+      );
+    let pool = this.pools.size > 0 ? this.pools.get(this.pairOf(relation, row)) : undefined;
+    const between = pool ? [] : graph.between(row.src, { relation, side: 0 }, row.dst);
+    const hadEdges = (between[0] ?? this.firstNew) < this.firstNew;
+    if (between.length > FEW_EDGES) pool = this.fillPool(relation, row, between);
+    if (!pool) {
+      const free = between.filter(isFree);
+      const wanted = free.length > 0 ? signatureOf(relation, row.values) : '';
+      return {
+        edge: free.find((edge) => signatureOf(relation, valuesOf(edge)) === wanted) ?? free.find(agrees),
+        hadEdges,
+      };
     }
-    return { edge, hadEdges };
+    // Rows of one kind take from one list, so an edge that is not free for one of them is not free for the next.
+    const lists = pool[(relation.symmetric ? row.src > row.dst : reversed) ? 1 : 0];
+    const freeIn = (signature: string): readonly number[] => {
+      const edges = lists.get(signature) ?? [];
+      while (edges.length > 0 && !isFree(edges.at(-1) as number)) edges.pop();
+      return edges;
+    };
+    const exact = freeIn(signatureOf(relation, row.values)).at(-1);
+    if (exact !== undefined || !relation.edgeTypes[0]?.reciprocal) return { edge: exact, hadEdges };
+    return { edge: freeIn(ANY).findLast((edge) => isFree(edge) && agrees(edge)), hadEdges };
+  }
+
+  /** Keeps an edge for the row that names it by id. */
+  reserve(edge: number, reversed: boolean): void {
+    this.claims.set(edge, this.claims.get(edge) | (reversed ? 2 : 1));
   }
 
   claim(relation: Relation, edge: number, row: Subject, reversed: boolean): void {
@@ -87,15 +110,7 @@ export class EdgeMatcher {
 
   private addTo(pool: Pool, relation: Relation, edge: number): void {
     const signature = signatureOf(relation, subjectOf(this.loading.transaction.graph, relation, edge).values);
-    for (const half of pool) if (!half.get(signature)?.push(edge)) half.set(signature, [edge]);
-  }
-
-  /** Rows of one kind take from one list, so an edge that is not free for one of them is not free for the next. */
-  private takeFrom(pool: Pool, relation: Relation, row: Subject, reversed: boolean): number | undefined {
-    const edges =
-      pool[(relation.symmetric ? row.src > row.dst : reversed) ? 1 : 0].get(signatureOf(relation, row.values)) ?? [];
-    for (let edge = edges.pop(); edge !== undefined; edge = edges.pop())
-      if (this.isFree(relation, edge, row, reversed)) return edge;
-    return undefined;
+    for (const half of pool)
+      for (const list of [signature, ANY]) if (!half.get(list)?.push(edge)) half.set(list, [edge]);
   }
 }

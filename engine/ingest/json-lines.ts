@@ -2,6 +2,7 @@ import {
   badInput,
   declaredOnly,
   didYouMean,
+  EdgewayError,
   ExactNumber,
   isObject,
   type Model,
@@ -12,6 +13,7 @@ import {
   stringifyExact,
   type Value,
 } from '../model/index.js';
+import { checkRules } from '../write/index.js';
 import { type NodeRow, type Place, placeOf, type RowSink } from './rows.js';
 
 type Line = Readonly<Record<string, unknown>>;
@@ -51,7 +53,8 @@ function readData(line: Line, type: StoredType, place: Place, { findings }: RowS
     const property = type.propertyByName.get(name);
     if (property) {
       try {
-        values[property.position] = value === null ? null : parseValue(property.type, value, property.label);
+        values[property.position] =
+          value === null ? null : checkRules(property, parseValue(property.type, value, property.label));
       } catch (error) {
         findings.refuseFor(place, error, name);
       }
@@ -119,7 +122,8 @@ export async function readJsonLines(
     try {
       readRow(parseLine(text), place);
     } catch (error) {
-      sink.findings.refuseFor(place, error);
+      if (!(error instanceof EdgewayError)) throw error;
+      sink.broken(place, error.message);
     }
   };
   let rest = '';

@@ -1,6 +1,7 @@
-import type { Values } from '../model/index.js';
+import type { Member, Values } from '../model/index.js';
 import type { Place } from './rows.js';
 
+const NO_MEMBERS: readonly Member[] = [];
 const PAGE_BITS = 12;
 const PAGE_MASK = (1 << PAGE_BITS) - 1;
 
@@ -23,11 +24,17 @@ export class Column {
 export class Ledger {
   private readonly places = new Column();
   private readonly masks = new Column();
+  /** For the few that several rows wrote: the later row that first gave each property. */
+  private readonly later = new Map<number, Place[]>();
   private readonly maskTexts: string[] = [''];
   private readonly maskNumbers = new Map<string, number>();
 
-  placeOf(number: number): Place | undefined {
-    return this.places.get(number) || undefined;
+  /** With `members`, the last row that was needed to give them. */
+  placeOf(number: number, members: readonly Member[] = NO_MEMBERS): Place | undefined {
+    let place = this.places.get(number);
+    for (const member of members)
+      if (typeof member !== 'string') place = Math.max(place, this.later.get(number)?.[member.position] ?? 0);
+    return place || undefined;
   }
 
   /** Keeps, of the stored values, those that rows of this load gave. */
@@ -49,6 +56,11 @@ export class Ledger {
     }
     this.masks.set(number, known);
     if (this.places.get(number) === 0) this.places.set(number, place);
+    else if (mask !== earlier) {
+      const places = this.later.get(number) ?? [];
+      for (const [position, given] of [...mask].entries()) if (given !== earlier[position]) places[position] = place;
+      this.later.set(number, places);
+    }
   }
 
   private maskOf(number: number): string {

@@ -16,13 +16,14 @@ function identify(
   relation: Relation,
   row: Subject,
   id: string | undefined,
+  idText: string | undefined,
 ): number | undefined {
   let edge = id === undefined ? undefined : view.findEdge(id, relation);
   if (edge === undefined && relation.key) [edge] = holdersOf(view.graph, relation, relation.key, row);
   if (edge === undefined)
     return hasUniquePair(relation) ? view.graph.between(row.src, { relation, side: 0 }, row.dst)[0] : undefined;
   if (view.graph.between(row.src, { relation, side: 0 }, row.dst).includes(edge)) return edge;
-  const name = id === undefined ? `its ${relation.key?.label}` : `its id ${show(id)}`;
+  const name = id === undefined ? `its ${relation.key?.label}` : `its id ${show(idText)}`;
   throw new EdgewayError(
     'ALREADY_EXISTS',
     `By ${name} this row is the ${showStored(view, relation, edge)}, and an edge's ends cannot change.`,
@@ -32,7 +33,7 @@ function identify(
 /** Returns the stored edges between the ends of refused rows, which `overwrite` must not take for missing. */
 export function loadEdges(
   loading: Loading,
-  rows: Iterable<EdgeRow>,
+  { edges: rows, hasEdgeIds }: { readonly edges: Iterable<EdgeRow>; readonly hasEdgeIds: boolean },
   rules: EndRules,
   skipInvalid: boolean,
 ): Set<number> {
@@ -45,7 +46,7 @@ export function loadEdges(
 
   const store = ({ relation, reversed, name, reciprocal }: EdgeType, subject: Subject, row: EdgeRow): void => {
     const id = row.id === undefined ? undefined : idFromText(relation, row.id);
-    let edge = identify(loading, relation, subject, id);
+    let edge = identify(loading, relation, subject, id, row.id);
     const isAnonymous = !relation.key && !hasUniquePair(relation);
     // Two halves with different ids are still one pair, so a row with an unknown id may yet match as the other half.
     if (edge === undefined && isAnonymous && (reciprocal || (id === undefined && !wasEmpty.has(relation)))) {
@@ -65,6 +66,15 @@ export function loadEdges(
     } else writeOver(loading, relation, edge, row);
     if (isAnonymous) matcher.claim(relation, edge, subject, reversed);
   };
+
+  for (const row of hasEdgeIds ? rows : []) {
+    const { relation } = view.model.edgeTypes[row.type] as EdgeType;
+    const named =
+      row.id === undefined || wasEmpty.has(relation)
+        ? undefined
+        : view.findEdge(idFromText(relation, row.id), relation);
+    if (named !== undefined) matcher.reserve(named, (view.model.edgeTypes[row.type] as EdgeType).reversed);
+  }
 
   for (const row of rows) {
     const type = view.model.edgeTypes[row.type] as EdgeType;

@@ -9,12 +9,14 @@ export interface LoadedNodes {
   readonly refusedIds: Set<string>;
   /** Stored nodes that a refused row names, which `overwrite` must not take for missing. */
   readonly spared: Set<number>;
+  /** Whether a refused row lacked the key that would say what it names. */
+  hasBroken: boolean;
 }
 
 export function loadNodes(loading: Loading, rows: Iterable<NodeRow>): LoadedNodes {
   const { transaction, findings } = loading;
   const { view } = transaction;
-  const loaded: LoadedNodes = { refusedIds: new Set(), spared: new Set() };
+  const loaded: LoadedNodes = { refusedIds: new Set(), spared: new Set(), hasBroken: false };
   for (const row of rows) {
     const type = view.model.nodeTypes[row.type] as NodeType;
     const hasKey = type.key.length > 0 && type.key.every(({ position }) => (row.values[position] ?? null) !== null);
@@ -34,6 +36,7 @@ export function loadNodes(loading: Loading, rows: Iterable<NodeRow>): LoadedNode
     }
     if (stored !== undefined) loaded.spared.add(stored);
     else if (hasKey || givenId) loaded.refusedIds.add(givenId ?? idOfKey(type, row.values));
+    else loaded.hasBroken ||= type.key.length > 0;
   }
   return loaded;
 }

@@ -14,8 +14,9 @@ import { commitRows, type Spooled, TryAgain } from './commit-rows.js';
 import { readCsv } from './csv.js';
 import { readJsonLines } from './json-lines.js';
 import { beginLoading, LOAD_MODES, type LoadMode, type Tally } from './loading.js';
-import { type EdgeRow, Findings, type NodeRow, type RowSink } from './rows.js';
+import { type EdgeRow, Findings, type NodeRow, type Place, type RowSink } from './rows.js';
 import { Spool } from './spool.js';
+import { typesNamed } from './table-columns.js';
 import { digestOf, newDigest, streamText } from './text-file.js';
 
 export interface DataFile {
@@ -47,15 +48,17 @@ export interface LoadReport {
 const TABLE = /\.(csv|tsv|tab)(\.gz)?$/i;
 const JSON_LINES = /\.(jsonl|ndjson)(\.gz)?$/i;
 
-/** Two tables may have the same bytes and yet be for different types, which only their names say. */
-function loadedNote({ path, type }: DataFile, digest: string): string {
-  const name = TABLE.test(path) ? (type ?? path.replace(/^.*[\\/]/, '')) : '';
-  return `loaded ${newDigest().update(`${digest} ${name}`).digest('hex')}`;
+/** Two tables may have the same bytes and yet be for different types. The first note is for the bytes alone. */
+function loadedNotes(model: Model, file: DataFile, digest: string): string[] {
+  const types = TABLE.test(file.path) ? typesNamed(model, file) : [];
+  return [`loaded ${digest}`, ...types.map(({ stored }) => `loaded ${digest} ${stored.id}`)];
 }
 
-/** Whether this store has taken in a file with these very bytes. */
+/** Whether this store has taken in these very bytes, as the type that the file's name says if it says one. */
 export async function wasLoaded(database: Database, file: DataFile): Promise<boolean> {
-  return database.note(loadedNote(file, await digestOf(file.path))) !== undefined;
+  return loadedNotes(database.model(), file, await digestOf(file.path)).every(
+    (note) => database.note(note) !== undefined,
+  );
 }
 
 async function readFile(
@@ -64,7 +67,7 @@ async function readFile(
   model: Model,
   options: LoadOptions,
   sink: RowSink,
-): Promise<string> {
+): Promise<string[]> {
   const hash = newDigest();
   const text = streamText(file.path, hash);
   if (TABLE.test(file.path)) await readCsv(text, number, { ...file, from: options.from, to: options.to }, model, sink);
@@ -75,7 +78,7 @@ async function readFile(
   else if (file.type !== undefined)
     throw badInput(`Each line of ${file.path} names its type, so TYPE= does not apply to it.`);
   else await readJsonLines(text, number, model, sink);
-  return loadedNote(file, hash.digest('hex'));
+  return loadedNotes(model, file, hash.digest('hex'));
 }
 
 /** Parses every file to a spool, then writes all of them in one transaction. */
@@ -95,11 +98,20 @@ export async function load(
     edges: new Spool<EdgeRow>(),
     nodeTypes: new Set<NodeType>(),
     relations: new Set<Relation>(),
+    broken: undefined as Place | undefined,
+    hasEdgeIds: false,
   };
   const sink: RowSink = {
     findings,
     node: (row) => rows.nodes.push(row),
-    edge: (row) => rows.edges.push(row),
+    edge(row) {
+      rows.hasEdgeIds ||= row.id !== undefined;
+      rows.edges.push(row);
+    },
+    broken(place, message, column) {
+      rows.broken ??= place;
+      findings.refuse(place, message, column);
+    },
     covers(kind, type) {
       if (kind === 'node') rows.nodeTypes.add(model.nodeTypes[type] as NodeType);
       else rows.relations.add((model.edgeTypes[type] as EdgeType).relation);
@@ -107,7 +119,7 @@ export async function load(
   };
   try {
     const notes: string[] = [];
-    for (const [number, file] of files.entries()) notes.push(await readFile(file, number, model, options, sink));
+    for (const [number, file] of files.entries()) notes.push(...(await readFile(file, number, model, options, sink)));
     for (;;) {
       try {
         return await attempt(database, model, rows, { mode, skipInvalid, findings, notes });

@@ -21,12 +21,14 @@ export interface Loading {
   readonly findings: Findings;
   readonly ledgers: Readonly<Record<'node' | 'edge', Ledger>>;
   readonly tallies: Readonly<Record<'node' | 'edge', Tally>>;
+  /** Stored rows that are to be replaced whole, and still have values from before. */
+  readonly replaced: { readonly type: StoredType; readonly number: number; readonly changed: boolean }[];
 }
 
 export function beginLoading(transaction: Transaction, mode: LoadMode, findings: Findings): Loading {
   const tally = (): Tally => ({ created: 0, updated: 0, unchanged: 0, deleted: 0 });
   const ledgers = { node: new Ledger(), edge: new Ledger() };
-  return { transaction, mode, findings, ledgers, tallies: { node: tally(), edge: tally() } };
+  return { transaction, mode, findings, ledgers, replaced: [], tallies: { node: tally(), edge: tally() } };
 }
 
 /** A line's `id` is used as it is if it is one of ours. Any other text is hashed like a key, so that it finds its row again. */
@@ -54,7 +56,7 @@ export function writeOver(loading: Loading, type: StoredType, number: number, ro
         const value = values[differing.position];
         return show(value === null ? null : differing.type.print(value as Value));
       });
-      const both = `${differing.name} is ${here} here and ${there} at ${findings.show(earlier)}`;
+      const both = `${differing.name} is ${here} here and ${there} at ${findings.show(ledger.placeOf(number, [differing]) ?? earlier)}`;
       throw badInput(`${showStored(view, type, number)} is in this load twice: ${both}.`);
     }
     transaction.update(type, number, row.values);
@@ -64,8 +66,36 @@ export function writeOver(loading: Loading, type: StoredType, number: number, ro
       `${showStored(view, type, number)} is stored already, and append only adds.`,
     );
   } else {
-    const changes = mode === 'upsert' ? row.values : Array.from(row.values, (value) => value ?? null);
-    loading.tallies[entity][transaction.update(type, number, changes) ? 'updated' : 'unchanged']++;
+    const changed = transaction.update(type, number, row.values);
+    loading.tallies[entity][changed ? 'updated' : 'unchanged']++;
+    // What this row leaves out may yet come in another, so it is cleared only at the end.
+    const keepsOthers =
+      mode !== 'upsert' &&
+      subjectOf(view.graph, type, number).values.some((value, at) => value !== null && row.values[at] === undefined);
+    if (keepsOthers) loading.replaced.push({ type, number, changed });
   }
   ledger.enter(number, row.place, row.values);
+}
+
+/** Clears what no row gave of the nodes and edges that are replaced whole. A row that cannot be is told to `refusals`. */
+export function clearUngiven({ transaction, replaced, ledgers, tallies }: Loading, refusals: Findings): void {
+  for (const { type, number, changed } of replaced) {
+    const [ledger, tally] = [ledgers[entityOf(type)], tallies[entityOf(type)]];
+    const given = ledger.given(number, subjectOf(transaction.graph, type, number).values);
+    try {
+      if (
+        !transaction.update(
+          type,
+          number,
+          given.map((value) => value ?? null),
+        ) ||
+        changed
+      )
+        continue;
+      tally.unchanged--;
+      tally.updated++;
+    } catch (error) {
+      refusals.refuseFor(ledger.placeOf(number) as number, error);
+    }
+  }
 }

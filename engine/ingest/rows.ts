@@ -30,6 +30,8 @@ export interface RowSink {
   readonly findings: Findings;
   node(row: NodeRow): void;
   edge(row: EdgeRow): void;
+  /** Refuses a row of which it cannot be told what it names. */
+  broken(place: Place, message: string, column?: string): void;
   /** A file speaks for a type even when it has no rows. */
   covers(kind: 'node' | 'edge', type: number): void;
 }

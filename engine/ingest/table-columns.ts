@@ -37,9 +37,12 @@ const END_HEADERS = [
 
 const plain = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
 
-function findType(model: Model, source: TableSource, hasEnds: boolean): Pick<Layout, 'kind' | 'type' | 'stored'> {
-  const wanted = source.type ?? basename(source.path).replace(/\.\w+(\.gz)?$/i, '');
-  const all = [
+type Candidate = Pick<Layout, 'kind' | 'type' | 'stored'> & { readonly name: string };
+
+const wantedName = (source: TableSource): string => source.type ?? basename(source.path).replace(/\.\w+(\.gz)?$/i, '');
+
+function candidatesOf(model: Model): Candidate[] {
+  return [
     ...declaredOnly(model.nodeTypes).map((stored, type) => ({
       kind: 'node' as const,
       type,
@@ -53,16 +56,27 @@ function findType(model: Model, source: TableSource, hasEnds: boolean): Pick<Lay
       name,
     })),
   ];
-  for (const spell of [String, plain, (name: string) => pluralize.singular(plain(name))]) {
-    const matches = all.filter(({ name }) => spell(name) === spell(wanted));
-    const [match, other] = matches.length > 1 ? matches.filter(({ kind }) => (kind === 'edge') === hasEnds) : matches;
-    if (match && !other) return match;
-    if (matches.length > 0)
-      throw badInput(`Its name fits ${matches.map(({ name }) => name).join(' and ')}; choose with TYPE=FILE.`);
-  }
+}
+
+/** The types that a table's name fits best. */
+export function typesNamed(model: Model, source: TableSource): Candidate[] {
+  const spellings = [String, plain, (name: string) => pluralize.singular(plain(name))];
+  const fits = spellings.map((spell) =>
+    candidatesOf(model).filter(({ name }) => spell(name) === spell(wantedName(source))),
+  );
+  return fits.find((matches) => matches.length > 0) ?? [];
+}
+
+function findType(model: Model, source: TableSource, hasEnds: boolean): Candidate {
+  const matches = typesNamed(model, source);
+  const [match, other] = matches.length > 1 ? matches.filter(({ kind }) => (kind === 'edge') === hasEnds) : matches;
+  if (match && !other) return match;
+  if (matches.length > 0)
+    throw badInput(`Its name fits ${matches.map(({ name }) => name).join(' and ')}; choose with TYPE=FILE.`);
+  const wanted = wantedName(source);
   const hint = didYouMean(
     wanted,
-    all.map(({ name }) => name),
+    candidatesOf(model).map(({ name }) => name),
   );
   throw badInput(
     `No type is called ${show(wanted)}; ${source.type ? 'apply a schema that declares it' : 'name one with TYPE=FILE'}.${hint}`,

@@ -15,7 +15,7 @@ export {
 export * from './access/tokens.js';
 export * from './blob-streams.js';
 export { holdersOf } from './constraints/unique.js';
-export { checkValues, firstDifference } from './constraints/values.js';
+export { checkRules, firstDifference } from './constraints/values.js';
 export type { Violation } from './constraints/violation.js';
 export * from './database.js';
 export { deleteEdges, insertEdge, link, unlink, updateEdge } from './edges.js';

@@ -106,7 +106,7 @@ function replay(operation: Operation, transaction: Transaction): string | undefi
     transaction.checkUniques();
     return outcome;
   } catch (error) {
-    if (error instanceof EdgewayError) return undefined;
+    if (error instanceof EdgewayError || (error as Error).cause instanceof EdgewayError) return undefined;
     throw error;
   }
 }

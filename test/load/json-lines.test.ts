@@ -218,7 +218,7 @@ describe('values', () => {
   test.each([
     ['Date?', ['true', '{}', '"soon"', '1.5', '"2025-02-30"'], 'a date such as "2025-02-28"'],
     ['DateTime?', ['1.5', '""'], 'a time such as "2025-02-28T23:30:00Z"'],
-    ['Blob?', ['"aGVsbG8="', '"base64:@@"'], 'bytes written as "base64:…"'],
+    ['Blob?', ['"aGVsbG8="', '"base64:@@"'], 'the _id of a blob, or bytes written as "base64:…"'],
     ['U64?', ['-1', '18446744073709551616', '1.5'], 'a whole number within 0..18446744073709551615 (U64)'],
   ])('%s refuses %j, naming the property, and never stores a null', async (type, values, rule) => {
     expect(await refusalOf(await graphOf(`node Box { value: ${type} }`), withValues(values))).toEqual(

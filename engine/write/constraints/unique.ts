@@ -58,7 +58,7 @@ export class UniqueCheck {
       if (!unjudged.delete(nameOf(type, unique, number)) || !record) continue;
       const isEarlier = (other: number): boolean => other !== number && !unjudged.has(nameOf(type, unique, other));
       const subject = this.clash(type, unique, subjectOf(this.view.graph, type, number), isEarlier);
-      if (subject) yield { entity, number, error: this.refusal(type, unique, subject) };
+      if (subject) yield { entity, number, members: unique.members, error: this.refusal(type, unique, subject) };
     }
   }
 

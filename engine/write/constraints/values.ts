@@ -3,8 +3,10 @@ import {
   EdgewayError,
   fingerprint,
   type Member,
+  type Property,
   type StoredType,
   show,
+  type Value,
   type Values,
 } from '../../model/index.js';
 
@@ -14,20 +16,20 @@ import {
  * With `urgency: I32  @range(urgency, 1..5)`, 3 passes; 9 and null fail.
  */
 export function checkValues(type: StoredType, values: Values): void {
-  for (const { position, optional, label, rules, type: valueType } of type.properties) {
-    const value = values[position];
-    if (value === null || value === undefined) {
-      if (!optional) throw badInput(`${label} is required, got ${value === null ? 'null' : 'nothing'}.`);
-      continue;
-    }
-    for (const rule of rules) {
-      if (rule.holds(value)) continue;
-      throw new EdgewayError(
-        'CONSTRAINT_VIOLATED',
-        `${label} must ${rule.demand}, got ${show(valueType.print(value))}.`,
-      );
-    }
+  for (const property of type.properties) {
+    const value = values[property.position];
+    if (value !== null && value !== undefined) checkRules(property, value);
+    else if (!property.optional)
+      throw badInput(`${property.label} is required, got ${value === null ? 'null' : 'nothing'}.`);
   }
+}
+
+export function checkRules({ rules, label, type }: Property, value: Value): Value {
+  for (const rule of rules) {
+    if (!rule.holds(value))
+      throw new EdgewayError('CONSTRAINT_VIOLATED', `${label} must ${rule.demand}, got ${show(type.print(value))}.`);
+  }
+  return value;
 }
 
 function keyMembers(type: StoredType): readonly Member[] {

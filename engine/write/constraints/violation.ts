@@ -1,4 +1,4 @@
-import type { EdgewayError } from '../../model/index.js';
+import type { EdgewayError, Member } from '../../model/index.js';
 import type { Entity } from '../../store/index.js';
 
 /** A broken constraint that shows only once several writes are in, with the row to blame. */
@@ -6,4 +6,6 @@ export interface Violation {
   readonly error: EdgewayError;
   readonly entity: Entity;
   readonly number: number;
+  /** The properties at fault, if it is about properties. */
+  readonly members?: readonly Member[];
 }

@@ -72,7 +72,10 @@ export function applySchema(outer: Transaction, change: SchemaChange, review: Re
     if (rows === 0 || !type) continue;
     const stored = counted(rows, entityOf(type));
     if (demand.kind === 'refuse') refused.push(`${text} (${stored} stored): ${demand.wayRound}.`);
-    else needsForce.push(`${text}: the data of ${stored} would be lost. To rename, use @rename_from.`);
+    else
+      needsForce.push(
+        `${text}: the data of ${stored} would be lost.${text.startsWith('Drop') ? ' To rename, use @rename_from.' : ''}`,
+      );
   }
   if (refused.length > 0) refuse('SCHEMA_INVALID', 'The stored data cannot follow this schema.', refused);
   if (needsForce.length > 0 && !change.force)
