@@ -152,7 +152,8 @@ export class OpenGraph implements Graph, Target {
     );
   }
 
-  load(files: readonly (string | DataFile)[], options?: LoadOptions): Promise<LoadReport> {
+  async load(files: readonly (string | DataFile)[], options?: LoadOptions): Promise<LoadReport> {
+    if (!Array.isArray(files)) throw badInput('load takes a list of files, also for one.');
     return load(
       this.database,
       files.map((file) => (typeof file === 'string' ? { path: file } : file)),

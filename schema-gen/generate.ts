@@ -1,4 +1,5 @@
 import type { ObjectRef } from '@pothos/core';
+import type { GraphQLObjectType } from 'graphql';
 import { badInput, declaredOnly, didYouMean, type Model, type Review } from '../engine/index.js';
 import { type Host, nodeById, standardResolvers } from '../resolvers/index.js';
 import { accessMutationFields, meQuery } from './access-fields.js';
@@ -29,7 +30,8 @@ export interface GenerateOptions {
 }
 
 function generate(model: Model, { host, extend }: GenerateOptions, review: Review): Generated {
-  const kit = new Kit(host && standardResolvers({ ...host, model }));
+  const resolvers = host && standardResolvers({ ...host, model });
+  const kit = new Kit(resolvers);
   const names = new Names(model);
   const g: Generator = { model, names, kit };
   for (const type of Object.values(SCALARS)) kit.scalar(type);
@@ -61,7 +63,13 @@ function generate(model: Model, { host, extend }: GenerateOptions, review: Revie
       );
     },
   });
-  return { schema: kit.toSchema(), names };
+  const schema = kit.toSchema();
+  for (const type of extend ? model.nodeTypes : []) {
+    for (const added of Object.values((schema.getType(names.typeName(type)) as GraphQLObjectType).getFields())) {
+      if (!added.extensions.edgeway && added.resolve) added.resolve = resolvers?.withProperties(added.resolve);
+    }
+  }
+  return { schema, names };
 }
 
 export interface SchemaSource {

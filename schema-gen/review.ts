@@ -31,7 +31,7 @@ function takeovers(before: readonly Grant[], after: readonly Grant[]): string[] 
     );
     if (!taker) return [];
     const change = `The GraphQL name ${name} would pass from ${describe(what)} to ${describe(taker.what)}`;
-    return `${change}; give one of them another with @graphql("name").`;
+    return `${change}; ${what.startsWith('the value ') ? 'spell the new value another way' : 'give one of them another with @graphql("name")'}.`;
   });
 }
 

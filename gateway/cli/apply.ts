@@ -1,6 +1,9 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import type { Command } from 'commander';
 import { counted, readText } from '../../engine/index.js';
-import { defineCommand, type StoreFlags, withGraph } from './command.js';
+import { defineCommand, hasStore, type StoreFlags, withGraph } from './command.js';
 import { print, say, summarizeMigration, warnAll } from './print.js';
 
 interface Flags extends StoreFlags {
@@ -16,9 +19,11 @@ export function applyCommand(): Command {
     .action(async (file: string, flags: Flags) => {
       const text = await readText(file);
       const { dryRun, force } = flags;
-      const migration = await withGraph(flags, { creates: true }, (graph) =>
+      // A dry run leaves no store where there was none, so it is tried on an empty one elsewhere.
+      const scratch = dryRun && !hasStore(flags) ? mkdtempSync(join(tmpdir(), 'edgeway-')) : undefined;
+      const migration = await withGraph({ ...flags, db: scratch ?? flags.db }, { creates: true }, (graph) =>
         graph.applySchema(text, { file, dryRun, force }),
-      );
+      ).finally(() => scratch && rmSync(scratch, { recursive: true }));
       for (const step of migration.steps) print(step);
       if (!dryRun) return summarizeMigration(migration, file);
       warnAll(migration.warnings);

@@ -3,18 +3,29 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import type { DataFile } from '../../engine/index.js';
 import { OpenGraph, type OpenOptions } from '../graph.js';
 import { DEFAULT_LIMITS, type Limits } from '../limits.js';
-import { DEFAULT_WORKSPACE, requireWorkspace } from '../workspaces.js';
+import { DEFAULT_WORKSPACE, requireWorkspace, workspaceFile } from '../workspaces.js';
 
 export interface StoreFlags extends Partial<Limits> {
   readonly db: string;
   readonly workspace: string;
 }
 
+const DEFAULT_DIRECTORY = './edgeway-data';
+
+export function hasStore({ db, workspace }: StoreFlags): boolean {
+  return existsSync(workspaceFile(db, workspace));
+}
+
 /** A command with the options that every command has, and examples at the end of its help. */
 export function defineCommand(name: string, description: string, ...examples: string[]): Command {
   return new Command(name)
     .description(description)
-    .addOption(new Option('--db <dir>', "the store's directory").env('EDGEWAY_DB').default('./edgeway-data'))
+    .addOption(
+      new Option('--db <dir>', "the store's directory")
+        .env('EDGEWAY_DB')
+        .default(DEFAULT_DIRECTORY)
+        .argParser((directory) => directory || DEFAULT_DIRECTORY),
+    )
 
     .addOption(new Option('--workspace <name>', "which of the directory's graphs").default(DEFAULT_WORKSPACE))
     .addHelpText('after', `\nExample:\n${examples.map((example) => `  ${example}`).join('\n')}`);

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { LOAD_MODES, type LoadOptions } from '../../engine/index.js';
-import { dataFile, defineCommand, type StoreFlags, withGraph } from './command.js';
+import { dataFile, defineCommand, hasStore, type StoreFlags, withGraph } from './command.js';
 import { summarizeLoad } from './print.js';
 
 export function loadCommand(): Command {
@@ -17,6 +17,9 @@ export function loadCommand(): Command {
     .option('--from <column>', "the column of an edge's source")
     .option('--to <column>', "the column of an edge's target")
     .action(async (files: string[], flags: StoreFlags & LoadOptions) => {
-      summarizeLoad(await withGraph(flags, {}, (graph) => graph.load(files.map(dataFile), flags)));
+      // Opening read-only is what refuses a missing store instead of making it.
+      summarizeLoad(
+        await withGraph(flags, { readOnly: !hasStore(flags) }, (graph) => graph.load(files.map(dataFile), flags)),
+      );
     });
 }

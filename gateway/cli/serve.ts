@@ -21,6 +21,7 @@ interface Flags extends StoreFlags {
   readonly port: number;
   readonly host: string;
   readonly watch?: boolean;
+  readonly skipInvalid?: boolean;
   readonly cors?: string[];
   readonly public?: boolean;
   readonly jwks?: string;
@@ -31,13 +32,13 @@ interface Flags extends StoreFlags {
   readonly logRequests?: boolean;
 }
 
-async function loadNew(graph: OpenGraph, files: readonly DataFile[]): Promise<void> {
+async function loadNew(graph: OpenGraph, files: readonly DataFile[], skipInvalid: boolean | undefined): Promise<void> {
   const fresh: DataFile[] = [];
   for (const file of files) {
     if (await wasLoaded(graph.database, file)) say(`Skipped ${file.path}: this store has loaded it before.`);
     else fresh.push(file);
   }
-  if (fresh.length > 0) summarizeLoad(await graph.load(fresh));
+  if (fresh.length > 0) summarizeLoad(await graph.load(fresh, { skipInvalid }));
 }
 
 /** After the first signal the next one has its usual effect, for whoever will not wait. */
@@ -81,7 +82,7 @@ async function serve(
     router.open(flags.workspace);
     if (schema) await applyIfChanged(graph, schema);
     if (schema && flags.watch) endWatch = watchSchema(graph, schema);
-    await loadNew(graph, data);
+    await loadNew(graph, data, flags.skipInvalid);
     handle = router.handle;
     const stopped = stopSignal();
     print(`${server.origin}${graph.basePath}/graphql`);
@@ -103,6 +104,7 @@ export function serveCommand(): Command {
     .argument('[files...]', 'a schema (.pg) and data files, each as FILE or TYPE=FILE')
     .option('--port <port>', 'the port; 0 picks a free one', wholeNumber(0, 65_535), 4000)
     .option('--host <host>', 'the address to listen on', '127.0.0.1')
+    .option('--skip-invalid', 'store the valid rows and report the others')
     .option('--watch', 'apply the schema again whenever its file changes')
     .option('--cors <origin>', 'let pages of this origin call the API; repeatable', repeated)
     .option('--public', 'let callers with no token read what has no owner and no restriction')

@@ -18,7 +18,7 @@ export type Authenticator = (arrival: Arrival) => Identity | Promise<Identity>;
 
 export function createAuthenticator(options: AuthOptions): Authenticator {
   const verifyJwt = options.jwt && jwtVerifier(options.jwt);
-  const whyNeverOpen = !options.open ? 'the server is not in open mode' : verifyJwt && 'the server takes JWTs';
+  const whyNeverOpen = options.open !== true ? 'the server is not in open mode' : verifyJwt && 'the server takes JWTs';
   return (arrival) => {
     const authorization = arrival.header('authorization');
     if (authorization === undefined) {

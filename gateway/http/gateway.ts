@@ -8,7 +8,7 @@ import { graphqlRoute } from './graphql-route.js';
 import { createObserver, type RequestLog } from './observer.js';
 import { type PersistedOptions, persistedOperations } from './persisted.js';
 import { routes } from './routes.js';
-import { admit, type Site, visitOf } from './site.js';
+import { admit, maskUnexpected, type Site, visitOf } from './site.js';
 
 export interface GatewayOptions extends AuthOptions {
   /** The origins whose pages may call the API. With none, CORS is off. */
@@ -79,7 +79,7 @@ export function createSite(graph: OpenGraph, options: GatewayOptions): { site: S
     healthCheckEndpoint: ' ',
     landingPage: false,
     multipart: false,
-    maskedErrors: { isDev: false },
+    maskedErrors: { isDev: false, maskError: maskUnexpected },
     maxRequestBodySize: limits.maxBodyBytes,
     logging: 'warn',
   });

@@ -1,5 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { GraphQLError } from 'graphql';
+import { maskError } from 'graphql-yoga';
 import {
   type Database,
   EdgewayError,
@@ -91,4 +92,16 @@ export function asRequestError(error: unknown): unknown {
 
 export function errorBody({ message, code }: EdgewayError): string {
   return JSON.stringify({ errors: [{ message, extensions: { code } }] });
+}
+
+/** Our refusals keep their message and code wherever they were thrown. Anything else is hidden from the caller. */
+export function maskUnexpected(error: unknown, message: string): Error {
+  if (error instanceof EdgewayError) return asRequestError(error) as Error;
+  if (!(error instanceof GraphQLError && error.originalError instanceof EdgewayError))
+    return maskError(error, message, false);
+  return new GraphQLError(error.message, {
+    nodes: error.nodes,
+    path: error.path,
+    extensions: { code: error.originalError.code },
+  });
 }

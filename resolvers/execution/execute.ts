@@ -104,11 +104,7 @@ async function query({ plan: { fields }, operation }: Prepared, pinned: Pinned):
   }
   for (const [at, outcome] of outcomes.entries()) {
     if (at > 0 && pinned.pace.isDue) await pinned.pace.rest();
-    operation.write(
-      pinned.run.view,
-      fields[at] as FieldPlan,
-      outcome.status === 'fulfilled' ? outcome.value : undefined,
-    );
+    operation.writeRead(pinned, fields[at] as FieldPlan, outcome.status === 'fulfilled' ? outcome.value : undefined);
   }
   return resultOf(operation.out, errors, operation.extensions());
 }
@@ -154,7 +150,11 @@ export async function execute(target: Target, request: Request): Promise<Result>
       reading.release();
       return await (hasForeignFields ? executeForeign(prepared, request) : mutate(prepared));
     } catch (error) {
-      if (!reading && error instanceof EdgewayError) return { errors: [toGraphQLError(error)] };
+      if (!reading) {
+        if (error instanceof EdgewayError && error.code === 'UNAUTHENTICATED')
+          return { errors: [toGraphQLError(error)] };
+        throw error;
+      }
       if (!(causeOf(error) instanceof StaleSchema)) return failure([toGraphQLError(error)]);
     } finally {
       reading?.release();

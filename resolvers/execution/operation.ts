@@ -88,9 +88,14 @@ export class Operation {
     return readField(run, loader, field, parent);
   }
 
-  /** Appends a root field to the output; with no `root`, as null. */
-  write(view: View, field: FieldPlan, root: Frontier | undefined): void {
+  /** Appends a field that was read from the snapshot, which the graph's closing may since have ended. */
+  writeRead({ run }: Pinned, field: FieldPlan, root: Frontier | undefined): void {
     this.database.assertOpen();
+    this.write(run.view, field, root);
+  }
+
+  /** Appends a root field to the output; with no `root`, as null. */
+  private write(view: View, field: FieldPlan, root: Frontier | undefined): void {
     const isFirst = this.out.length === 0;
     if (isFirst)
       this.out = new ByteWriter(Math.min(SMALLEST_BUFFER + this.size.least * 2, this.options.limits.maxResponseBytes));

@@ -1,4 +1,4 @@
-import { type GraphQLResolveInfo, getNamedType } from 'graphql';
+import { type GraphQLFieldResolver, type GraphQLResolveInfo, getNamedType } from 'graphql';
 import { type Database, EdgewayError, isObject, type Model, parseValue, UID, type View } from '../../engine/index.js';
 import { sourceOfType } from '../field-source.js';
 import { FieldFault, faultAt, toGraphQLError } from './errors.js';
@@ -109,7 +109,7 @@ async function resolveUnplanned(host: Host, source: unknown, info: GraphQLResolv
     if (field.source?.kind === 'write') return reveal({ frontier: await commitRun(execution, info), row: 0 }, 0);
     return await operation.withSnapshot(async (pinned) => {
       const frontier = await operation.read(pinned, field, parentOf(pinned.run.view, source, info));
-      operation.write(pinned.run.view, field, frontier);
+      operation.writeRead(pinned, field, frontier);
       return reveal({ frontier, row: 0 }, 0);
     });
   } catch (error) {
@@ -120,6 +120,8 @@ async function resolveUnplanned(host: Host, source: unknown, info: GraphQLResolv
 export interface StandardResolvers {
   resolve(source: unknown, args: unknown, context: unknown, info: GraphQLResolveInfo): unknown;
   resolveType(source: unknown, context: unknown, info: GraphQLResolveInfo): string | Promise<string | undefined>;
+  /** Wraps the resolver of a field that was added to a node type, so that it always has the node's properties. */
+  withProperties(resolve: GraphQLFieldResolver<unknown, unknown>): GraphQLFieldResolver<unknown, unknown>;
 }
 
 /**
@@ -133,6 +135,17 @@ export function standardResolvers(host: Host): StandardResolvers {
       const slot = row?.frontier.plan.slots.get(String(info.path.key));
       const isPlanned = row && slot !== undefined && row.frontier.plan.fields[slot]?.nodes[0] === info.fieldNodes[0];
       return isPlanned ? reveal(row, slot) : resolveUnplanned(host, source, info);
+    },
+    withProperties: (resolve) => (source, args, context, info) => {
+      if (rowOf(source)) return resolve(source, args, context, info);
+      return executionOf(host, info)
+        .operation.withSnapshot(async ({ run: { view } }) =>
+          sourceOfType(info.parentType)?.expose(view, parentOf(view, source, info) as number),
+        )
+        .then(
+          (properties) => resolve({ ...properties, ...(source as object) }, args, context, info),
+          (error) => Promise.reject(toGraphQLError(error)),
+        );
     },
     resolveType(source, _context, info) {
       const nodeSource = sourceOfType(getNamedType(info.returnType));

@@ -4,13 +4,21 @@ import type { Args, Site } from '../field-source.js';
 
 /** As empty lists, these hold for every node or say nothing. */
 const NEEDS_ITEMS = ['_and', '_or', 'notIn', 'hasAll'];
+/** As empty lists these hold for no node, and so for every node once they are negated. */
+const NEEDS_ITEMS_IF_NEGATED = ['in', 'hasAny'];
+/** `edge` is here because `all` and `none` hold wherever it lets no edge through. */
+const NEGATIONS = ['_not', 'none', 'edge'];
 
-function emptyCondition(value: unknown, path: string, name: string): string | undefined {
-  if (Array.isArray(value) && value.length === 0) return NEEDS_ITEMS.includes(name) ? path : undefined;
+function emptyCondition(value: unknown, path: string, name: string, negated = false): string | undefined {
+  if (Array.isArray(value) && value.length === 0) {
+    return NEEDS_ITEMS.includes(name) || (negated && NEEDS_ITEMS_IF_NEGATED.includes(name)) ? path : undefined;
+  }
   if (!Array.isArray(value) && !isObject(value)) return undefined;
   const entries = Object.entries(value).filter(([key, inner]) => key !== 'ignoreCase' || isObject(inner));
   if (entries.length === 0) return path;
-  return entries.map(([key, inner]) => emptyCondition(inner, `${path}.${key}`, key)).find(Boolean);
+  return entries
+    .map(([key, inner]) => emptyCondition(inner, `${path}.${key}`, key, negated || NEGATIONS.includes(key)))
+    .find(Boolean);
 }
 
 function omittedVariable(node: ValueNode, variables: Args): string | undefined {

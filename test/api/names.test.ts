@@ -200,9 +200,7 @@ describe('a type that would be empty', () => {
     const graph = await graphOf('node A {} node B { s: String @key } edge E: B -> B');
     const types = typesOf(graph);
     expect(
-      ['ACreateInput', 'AUpdateInput', 'AAggregate', 'BSum', 'EInput', 'EEdgeAggregate'].filter((name) =>
-        types.includes(name),
-      ),
+      ['AUpdateInput', 'AAggregate', 'BSum', 'EInput', 'EEdgeAggregate'].filter((name) => types.includes(name)),
     ).toEqual([]);
     expect(fieldsOf(graph, 'AConnection')).toEqual(['totalCount', 'pageInfo', 'nodes', 'edges']);
     expect(fieldsOf(graph, 'Mutation')).not.toContain('updateEEdge');
