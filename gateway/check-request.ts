@@ -9,6 +9,7 @@ import {
   Source,
   TokenKind,
 } from 'graphql';
+import { LRUCache } from 'lru-cache';
 import type { Limits } from './limits.js';
 
 function exceeded(message: string): GraphQLError {
@@ -114,8 +115,8 @@ function checkRepeats({ definitions }: DocumentNode, fragments: Fragments, limit
   for (const definition of definitions) if ('selectionSet' in definition) visit([definition.selectionSet], 0);
 }
 
-export function parseWithin(text: string | Source, limits: Limits): DocumentNode {
-  const source = typeof text === 'string' ? new Source(text) : text;
+function parseWithin(text: string, limits: Limits): DocumentNode {
+  const source = new Source(text);
   checkTokens(source, limits);
   const document = parse(source);
   const fragments = new Map(
@@ -124,6 +125,22 @@ export function parseWithin(text: string | Source, limits: Limits): DocumentNode
   checkSelections(document, fragments, limits);
   checkRepeats(document, fragments, limits);
   return document;
+}
+
+export type Parser = (text: string) => DocumentNode;
+
+/** In characters. A parsed document takes about a hundred times its text. */
+const CACHED_TEXT = 1_000_000;
+const ENTRY_OVERHEAD = 200;
+
+/** Gives the same document for the same text, which is what plans are cached by. */
+export function createParser(limits: Limits): Parser {
+  const documents = new LRUCache<string, DocumentNode>({
+    maxSize: CACHED_TEXT,
+    sizeCalculation: (_, text) => text.length + ENTRY_OVERHEAD,
+    memoMethod: (text) => parseWithin(text, limits),
+  });
+  return (text) => documents.memo(text);
 }
 
 export function checkVariables(variables: unknown, limits: Limits): void {

@@ -1,5 +1,4 @@
 import { type DocumentNode, GraphQLError, type GraphQLFormattedError, type GraphQLSchema } from 'graphql';
-import { LRUCache } from 'lru-cache';
 import {
   applySchema,
   badInput,
@@ -24,7 +23,7 @@ import {
   type Target,
 } from '../resolvers/index.js';
 import { createSchemaSource, type SchemaSource } from '../schema-gen/index.js';
-import { checkVariables, parseWithin } from './check-request.js';
+import { checkVariables, createParser, type Parser } from './check-request.js';
 import { type Limits, resolveLimits } from './limits.js';
 import { DEFAULT_WORKSPACE, workspaceDirectory } from './workspaces.js';
 
@@ -113,13 +112,11 @@ export class OpenGraph implements Graph, Target {
   /** What the workspace's routes stand under. */
   readonly basePath: string;
   readonly host: Omit<Host, 'model'>;
-  private readonly documents = new LRUCache<string, DocumentNode>({
-    maxSize: 1_000_000,
-    sizeCalculation: (_, text) => text.length + 500,
-  });
+  private readonly parse: Parser;
 
   constructor(directory: string, options: OpenOptions = {}) {
     this.limits = resolveLimits(options.limits);
+    this.parse = createParser(this.limits);
     const { workspace = DEFAULT_WORKSPACE, encryptionKey = process.env.EDGEWAY_ENCRYPTION_KEY } = options;
     this.workspace = workspace;
     this.basePath = workspace === DEFAULT_WORKSPACE ? '' : `/w/${workspace}`;
@@ -221,12 +218,6 @@ export class OpenGraph implements Graph, Target {
       delete extensions.http;
     }
     return resultText(result);
-  }
-
-  private parse(text: string): DocumentNode {
-    const document = this.documents.get(text) ?? parseWithin(text, this.limits);
-    this.documents.set(text, document);
-    return document;
   }
 }
 

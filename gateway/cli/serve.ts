@@ -5,6 +5,7 @@ import type { OpenGraph } from '../graph.js';
 import type { GatewayOptions } from '../http/gateway.js';
 import { listen } from '../http/listen.js';
 import { isLoopback } from '../http/open-mode.js';
+import type { Router } from '../http/router.js';
 import {
   addLimitOptions,
   dataFile,
@@ -16,11 +17,13 @@ import {
 } from './command.js';
 import { print, say, summarizeLoad } from './print.js';
 import { applyIfChanged, watchSchema } from './watch-schema.js';
+import { leaveCluster, startWorkers, stopSignal, workerPort } from './workers.js';
 
 interface Flags extends StoreFlags {
   readonly port: number;
   readonly host: string;
   readonly watch?: boolean;
+  readonly workers: number;
   readonly skipInvalid?: boolean;
   readonly cors?: string[];
   readonly public?: boolean;
@@ -41,17 +44,6 @@ async function loadNew(graph: OpenGraph, files: readonly DataFile[], skipInvalid
   if (fresh.length > 0) summarizeLoad(await graph.load(fresh, { skipInvalid }));
 }
 
-/** After the first signal the next one has its usual effect, for whoever will not wait. */
-function stopSignal(): Promise<void> {
-  return new Promise((resolve) => {
-    const stop = (): void => {
-      process.off('SIGINT', stop).off('SIGTERM', stop);
-      resolve();
-    };
-    process.on('SIGINT', stop).on('SIGTERM', stop);
-  });
-}
-
 function gatewayOptions(flags: Flags): GatewayOptions {
   const { jwks, jwtIssuer: issuer, jwtAudience: audience, persisted } = flags;
   return {
@@ -65,32 +57,55 @@ function gatewayOptions(flags: Flags): GatewayOptions {
   };
 }
 
+async function createRouter(flags: Flags): Promise<Router> {
+  return new (await import('../http/router.js')).Router(flags.db, gatewayOptions(flags));
+}
+
+/** One of several processes, started once the schema and the data are in. */
+async function work(flags: Flags, port: number): Promise<void> {
+  const router = await createRouter(flags);
+  try {
+    router.open(flags.workspace);
+    const stopped = stopSignal();
+    const server = await listen(router.handle, flags.host, port);
+    await stopped;
+    await server.close();
+  } finally {
+    await router.close();
+    leaveCluster();
+  }
+}
+
 async function serve(
   graph: OpenGraph,
   schema: string | undefined,
   data: readonly DataFile[],
   flags: Flags,
 ): Promise<void> {
-  let handle: RequestListener = (_, response) => response.writeHead(503, { 'retry-after': '1' }).end();
-  // The port is taken first, so that a long load does not end in the news that it is in use.
+  let handle: RequestListener = (_, response) =>
+    response.writeHead(503, { 'retry-after': '1', connection: 'close' }).end();
+  // The port is taken, and the options are tried, first: a long load should not end in the news that they are wrong.
   const server = await listen((request, response) => handle(request, response), flags.host, flags.port);
-  const { Router } = await import('../http/router.js');
-  const router = new Router(flags.db, gatewayOptions(flags));
+  const router = await createRouter(flags);
+  let endServing = server.close;
   let endWatch: (() => Promise<void>) | undefined;
   try {
-    // Before the load, so that a mistake in the server's options does not wait for that either.
-    router.open(flags.workspace);
+    router.open(flags.workspace, graph);
     if (schema) await applyIfChanged(graph, schema);
     if (schema && flags.watch) endWatch = watchSchema(graph, schema);
     await loadNew(graph, data, flags.skipInvalid);
-    handle = router.handle;
+    if (flags.workers === 1) handle = router.handle;
+    else {
+      await server.close();
+      endServing = await startWorkers(flags.workers, server.port);
+    }
     const stopped = stopSignal();
     print(`${server.origin}${graph.basePath}/graphql`);
     say('Serving GraphQL and GraphiQL at that address. Press Ctrl-C to stop.');
     await stopped;
   } finally {
     await endWatch?.();
-    await server.close();
+    await endServing();
     await router.close();
   }
 }
@@ -105,6 +120,7 @@ export function serveCommand(): Command {
     .option('--port <port>', 'the port; 0 picks a free one', wholeNumber(0, 65_535), 4000)
     .option('--host <host>', 'the address to listen on', '127.0.0.1')
     .option('--skip-invalid', 'store the valid rows and report the others')
+    .option('--workers <n>', 'how many processes serve the store', wholeNumber(1, 64), 1)
     .option('--watch', 'apply the schema again whenever its file changes')
     .option('--cors <origin>', 'let pages of this origin call the API; repeatable', repeated)
     .option('--public', 'let callers with no token read what has no owner and no restriction')
@@ -121,6 +137,8 @@ export function serveCommand(): Command {
     const jwtFlags = [flags.jwks, flags.jwtIssuer, flags.jwtAudience].filter(Boolean).length;
     if (jwtFlags > 0 && jwtFlags < 3) command.error('error: --jwks, --jwt-issuer and --jwt-audience go together');
     if (flags.persistedOnly && !flags.persisted) command.error('error: --persisted-only needs --persisted');
+    const port = workerPort();
+    if (port !== undefined) return work(flags, port);
     await withGraph(flags, { creates: true }, (graph) =>
       serve(graph, schema, files.filter((file) => file !== schema).map(dataFile), flags),
     );

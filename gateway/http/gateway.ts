@@ -1,6 +1,7 @@
 import { createYoga, type GraphiQLOptions, type YogaServerInstance } from 'graphql-yoga';
 import { badInput, EdgewayError } from '../../engine/index.js';
 import { createSchemaSource, type Extension, type SchemaSource, sampleQuery } from '../../schema-gen/index.js';
+import { createParser } from '../check-request.js';
 import { type Graph, OpenGraph } from '../graph.js';
 import { type Limits, resolveLimits } from '../limits.js';
 import { type AuthOptions, createAuthenticator } from './authenticate.js';
@@ -22,6 +23,9 @@ export interface GatewayOptions extends AuthOptions {
 }
 
 export type Gateway = YogaServerInstance<Record<string, unknown>, Record<string, unknown>>;
+
+/** Yoga's own caches count entries, however large. Ours counts their size. */
+const NO_CACHE = { get: () => undefined, set: () => undefined };
 
 const SIGN_IN = `# This workspace needs a token. Under Headers, below, enter:
 # {"Authorization": "Bearer TOKEN"}
@@ -59,6 +63,8 @@ export function createSite(graph: OpenGraph, options: GatewayOptions): { site: S
     limits,
     basePath: graph.basePath,
     schemaFor: (model) => schemas.generate(model).schema,
+    parse: createParser(limits),
+    allowedOrigin: (origin) => (origin && (cors.includes(origin) || cors.includes('*')) ? origin : undefined),
     authenticate: createAuthenticator(options),
     observer: createObserver(database, graph.workspace, options.log),
   };
@@ -69,7 +75,11 @@ export function createSite(graph: OpenGraph, options: GatewayOptions): { site: S
     schema: () => site.schemaFor(database.model()),
     plugins: [routes(site), graphqlRoute(site), persisted ? persistedOperations(persisted) : {}],
     extraParamNames: persisted && ['documentId'],
-    cors: cors.length > 0 && { origin: [...cors], credentials: false },
+    // Given a list, Yoga answers an unlisted origin with "null", which is the origin of any sandboxed frame.
+    cors:
+      cors.length > 0 &&
+      ((request) => site.allowedOrigin(request.headers.get('origin')) !== undefined && { credentials: false }),
+    parserAndValidationCache: { documentCache: NO_CACHE, errorCache: NO_CACHE },
     graphiql: async (request, context) => {
       visitOf(request, context);
       return { title: 'Edgeway', defaultQuery: await openingQuery(site, schemas, request) };

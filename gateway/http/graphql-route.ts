@@ -3,8 +3,8 @@ import { type ExecutionArgs, GraphQLError, getOperationAST } from 'graphql';
 import type { Plugin, YogaInitialContext } from 'graphql-yoga';
 import { present } from '../../engine/index.js';
 import { execute } from '../../resolvers/index.js';
-import { checkVariables, parseWithin } from '../check-request.js';
-import { admit, asRequestError, baseUrlOf, type Site, visitOf } from './site.js';
+import { checkVariables } from '../check-request.js';
+import { admit, asRequestError, baseUrlOf, codesOf, type Site, visitOf } from './site.js';
 
 const JSON_TYPE = /^application\/(graphql\+)?json\s*(;|$)/i;
 
@@ -46,7 +46,7 @@ export function graphqlRoute(site: Site): Plugin {
       }
     },
     onParams: ({ params }) => checkVariables(params.variables, limits),
-    onParse: ({ setParseFn }) => setParseFn((source) => parseWithin(source, limits)),
+    onParse: ({ setParseFn }) => setParseFn((source) => site.parse(typeof source === 'string' ? source : source.body)),
     onExecute: ({ setExecuteFn }) => setExecuteFn(run),
     onResultProcess({ request, result, setResult }) {
       let errors = 'errors' in result ? result.errors : undefined;
@@ -54,7 +54,7 @@ export function graphqlRoute(site: Site): Plugin {
         errors = [bodyTooLarge(site)];
         setResult({ errors });
       }
-      visitOf(request).errors = errors?.map(({ extensions }) => String(extensions?.code ?? 'INTERNAL_SERVER_ERROR'));
+      visitOf(request).errors = codesOf(errors);
     },
   };
 }

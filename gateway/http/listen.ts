@@ -4,6 +4,7 @@ import { EdgewayError } from '../../engine/index.js';
 
 export interface Listening {
   readonly origin: string;
+  readonly port: number;
   /** Lets the requests under way finish, for a while, and takes no new ones. */
   close(): Promise<void>;
 }
@@ -28,8 +29,10 @@ export async function listen(handler: RequestListener, host: string, port: numbe
   await new Promise<void>((resolve, reject) => {
     server.once('error', (error) => reject(explain(error, host, port))).listen(port, host, resolve);
   });
+  const bound = (server.address() as AddressInfo).port;
   return {
-    origin: `http://${host.includes(':') ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`,
+    port: bound,
+    origin: `http://${host.includes(':') ? `[${host}]` : host}:${bound}`,
     async close() {
       const sweep = setInterval(() => server.closeIdleConnections(), IDLE_SWEEP_MS);
       const deadline = setTimeout(() => server.closeAllConnections(), GRACE_MS);

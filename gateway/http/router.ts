@@ -3,6 +3,7 @@ import type { RequestListener, ServerResponse } from 'node:http';
 import { collectBlobs, EdgewayError } from '../../engine/index.js';
 import { OpenGraph } from '../graph.js';
 import { DEFAULT_WORKSPACE, isWorkspaceName, workspaceFile } from '../workspaces.js';
+import { fastLane } from './fast-lane.js';
 import { createSite, type GatewayOptions } from './gateway.js';
 import { errorBody, httpOf } from './site.js';
 
@@ -51,7 +52,8 @@ export class Router {
     }
   };
 
-  open(name: string): Served {
+  /** `given` is that workspace's graph if it is open already, whose generated schema then need not be built again. */
+  open(name: string, given?: OpenGraph): Served {
     const known = this.served.get(name);
     if (known && name === DEFAULT_WORKSPACE) return known;
     const inode = isWorkspaceName(name)
@@ -62,9 +64,11 @@ export class Router {
     known?.graph.close().catch(console.error);
     if (inode === undefined && name !== DEFAULT_WORKSPACE)
       throw new EdgewayError('NOT_FOUND', 'There is no such workspace.');
-    const graph = new OpenGraph(this.root, { workspace: name, limits: this.options.limits });
+    const graph = given ?? new OpenGraph(this.root, { workspace: name, limits: this.options.limits });
     try {
-      const served = { graph, inode, handle: createSite(graph, this.options).yoga };
+      const { site, yoga } = createSite(graph, this.options);
+      // Only Yoga knows which operations are persisted.
+      const served = { graph, inode, handle: this.options.persisted?.only ? yoga : fastLane(site, yoga) };
       this.served.set(name, served);
       collectBlobs(graph.database).catch(console.error);
       return served;

@@ -10,6 +10,7 @@ import {
   type View,
 } from '../../engine/index.js';
 import type { Target } from '../../resolvers/index.js';
+import type { Parser } from '../check-request.js';
 import type { Limits } from '../limits.js';
 import type { Authenticator } from './authenticate.js';
 import type { Observer } from './observer.js';
@@ -23,6 +24,9 @@ export interface Site extends Target {
   readonly limits: Limits;
   readonly authenticate: Authenticator;
   readonly observer: Observer;
+  readonly parse: Parser;
+  /** The origin, if its pages may call the API. */
+  allowedOrigin(origin: string | null | undefined): string | undefined;
 }
 
 /** What is learnt about a request while it is handled. */
@@ -104,4 +108,8 @@ export function maskUnexpected(error: unknown, message: string): Error {
     path: error.path,
     extensions: { code: error.originalError.code },
   });
+}
+
+export function codesOf(errors: readonly GraphQLError[] | undefined): string[] | undefined {
+  return errors?.map(({ extensions }) => String(extensions?.code ?? 'INTERNAL_SERVER_ERROR'));
 }

@@ -1,0 +1,152 @@
+import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
+import type { DocumentNode, GraphQLError } from 'graphql';
+import { getOperationAST } from 'graphql';
+import { isObject } from '../../engine/index.js';
+import { execute, type Result, resultText } from '../../resolvers/index.js';
+import { checkVariables } from '../check-request.js';
+import type { Arrival } from './open-mode.js';
+import { admit, baseUrlOf, codesOf, maskUnexpected, type Site, type Visit } from './site.js';
+
+/** Larger bodies are rare, and Yoga holds them to the limit as they arrive. */
+const LARGEST_BODY = 64 * 1024;
+
+const JSON_TYPE = 'application/json; charset=utf-8';
+const GRAPHQL_TYPE = 'application/graphql-response+json; charset=utf-8';
+
+/** What Yoga answers to the `Accept` headers that clients send. Any other header is left to it. */
+const RESPONSE_TYPES = new Map([
+  [undefined, JSON_TYPE],
+  ['*/*', JSON_TYPE],
+  ['application/json', JSON_TYPE],
+  ['application/graphql-response+json', GRAPHQL_TYPE],
+  ['application/graphql-response+json,application/json;q=0.9', GRAPHQL_TYPE],
+  ['application/graphql-response+json, application/json;q=0.9', GRAPHQL_TYPE],
+]);
+
+interface Params {
+  readonly document: DocumentNode;
+  readonly variables: Readonly<Record<string, unknown>> | undefined;
+  readonly operationName: string | undefined;
+}
+
+function readParams(site: Site, body: Buffer): Params | undefined {
+  try {
+    const params: unknown = JSON.parse(body.toString());
+    if (!isObject(params)) return undefined;
+    for (const name in params)
+      if (name !== 'query' && name !== 'variables' && name !== 'operationName' && name !== 'extensions')
+        return undefined;
+    const { query, extensions } = params;
+    const [variables, operationName] = [params.variables ?? undefined, params.operationName ?? undefined];
+    if (typeof query !== 'string' || (variables !== undefined && !isObject(variables))) return undefined;
+    if (operationName !== undefined && typeof operationName !== 'string') return undefined;
+    if (extensions !== undefined && extensions !== null && (!isObject(extensions) || 'explain' in extensions))
+      return undefined;
+    checkVariables(variables, site.limits);
+    return { document: site.parse(query), variables, operationName };
+  } catch {
+    return undefined;
+  }
+}
+
+function bodyOf(result: Result): Buffer {
+  if (result.bytes) return result.bytes;
+  const errors = result.errors?.map((error) => {
+    const masked = maskUnexpected(error, 'Unexpected error.') as GraphQLError;
+    if (masked.extensions.unexpected) console.error(error);
+    delete masked.extensions.unexpected;
+    return masked;
+  });
+  return Buffer.from(resultText({ ...result, errors }));
+}
+
+/**
+ * Answers the commonest request, a small JSON POST, without Yoga, which
+ * costs several times what a one-node query does. It runs the same executor under the same identity and limits. A
+ * request that is unusual, or that is refused before it runs, goes to Yoga with its body, so that there is one way
+ * to refuse.
+ */
+export function fastLane(site: Site, yoga: RequestListener): RequestListener {
+  const path = `${site.basePath}/graphql`;
+  const { limits, observer } = site;
+
+  /** Gives nothing for a request that is refused before its operation runs. */
+  async function run(
+    response: ServerResponse,
+    visit: Visit,
+    { document, variables, operationName }: Params,
+  ): Promise<Result | undefined> {
+    try {
+      // Only the log needs the caller's name before the executor admits it.
+      const identity = await (observer.isLogging ? admit(site, visit) : site.authenticate(visit.arrival));
+      if (observer.isLogging) visit.operationName = getOperationAST(document, operationName)?.name?.value;
+      const isCancelled = (): boolean => response.destroyed;
+      const baseUrl = (): string => baseUrlOf(site, visit.arrival);
+      const result = await execute(site, {
+        document,
+        variables,
+        operationName,
+        identity,
+        limits,
+        isCancelled,
+        baseUrl,
+      });
+      return 'data' in result ? result : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  async function answer(
+    request: IncomingMessage,
+    response: ServerResponse,
+    body: Buffer,
+    contentType: string,
+  ): Promise<void> {
+    const arrival: Arrival = {
+      header: (name) => request.headers[name] as string | undefined,
+      peer: request.socket.remoteAddress,
+    };
+    const visit: Visit = { arrival, started: performance.now() };
+    const params = readParams(site, body);
+    const result = params && (await run(response, visit, params));
+    if (!result) return void yoga(Object.assign(request, { body }), response);
+    const bytes = bodyOf(result);
+    const origin = site.allowedOrigin(request.headers.origin);
+    if (origin !== undefined) response.setHeader('access-control-allow-origin', origin).setHeader('vary', 'Origin');
+    response.writeHead(200, { 'content-type': contentType, 'content-length': bytes.length }).end(bytes);
+    const { started, user, operationName } = visit;
+    observer.record({
+      method: 'POST',
+      path,
+      status: 200,
+      ms: performance.now() - started,
+      user,
+      operationName,
+      errors: codesOf(result.errors),
+    });
+  }
+
+  return (request, response) => {
+    const { headers } = request;
+    const size = Number(headers['content-length']);
+    const contentType = RESPONSE_TYPES.get(headers.accept);
+    const isPlain =
+      request.method === 'POST' &&
+      request.url === path &&
+      headers['content-type'] === 'application/json' &&
+      !headers['content-encoding'];
+    if (!isPlain || !contentType || !(size > 0 && size <= Math.min(LARGEST_BODY, limits.maxBodyBytes)))
+      return yoga(request, response);
+    const chunks: Buffer[] = [];
+    request.on('data', (chunk: Buffer) => chunks.push(chunk));
+    request.on('end', () => {
+      answer(request, response, chunks.length === 1 ? (chunks[0] as Buffer) : Buffer.concat(chunks), contentType).catch(
+        (error) => {
+          console.error(error);
+          response.destroy();
+        },
+      );
+    });
+  };
+}
