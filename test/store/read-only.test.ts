@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { errorOf, graphOf, scratch } from '../support/graphs.js';
 
-test('readOnly refuses writes, as the library page says, also while the process has the store open for writing', async () => {
+test('readOnly refuses writes, also while the process has the store open for writing', async () => {
   const directory = scratch();
   const writer = await graphOf('node Note { slug: String @key }', {}, directory);
   const reader = await graphOf(undefined, { readOnly: true }, directory);
