@@ -16,14 +16,14 @@ export class OperationError extends Error {
 }
 
 /** A function that runs a generated document, which gives the types of its variables and of its result. */
-export function createClient(url: string) {
+export function createClient(url: string, token?: string) {
   return async <Data, Variables>(
     document: TypedDocumentString<Data, Variables>,
     variables: NoInfer<Variables>,
   ): Promise<Data> => {
     const response = await fetch(url, {
       method: 'POST',
-      headers: { 'content-type': 'application/json' },
+      headers: { 'content-type': 'application/json', ...(token && { authorization: `Bearer ${token}` }) },
       body: JSON.stringify({ query: document.toString(), variables }),
     });
     const { data, errors = [] } = (await response.json()) as Answer<Data>;

@@ -8,7 +8,7 @@ import {
   UpdateTicketDocument,
 } from './generated/graphql.js';
 
-const run = createClient(process.argv[2] ?? 'http://127.0.0.1:4000/graphql');
+const run = createClient(process.argv[2] ?? 'http://127.0.0.1:4000/graphql', process.env.EDGEWAY_TOKEN);
 
 function describe({ number, status, ticketOf, about, tagged }: TicketSummaryFragment): string {
   const labels = tagged.map((label) => label.name).join(', ');
