@@ -10,15 +10,18 @@ import { blocksOf, PAGES, ROOT, textOf } from './pages.js';
 const EXAMPLE = 'examples/support-desk';
 const MAIN = join(ROOT, 'dist/gateway/cli/main.js');
 
-/** Its examples need client libraries and a running server, which the tests of the clients set up. */
-const TESTED_ELSEWHERE = ['docs/clients.md'];
+/** The tests of the clients set up the libraries that the first needs, and the commands of the second are benchmarks. */
+const NOT_RUN = ['docs/clients.md', 'docs/performance.md'];
+
+/** Where the pages say that a server is. The tests' servers take a free port. */
+const USUAL_ORIGIN = 'http://127.0.0.1:4000';
 
 const run = promisify(execFile);
 
 /** A project that has the package installed, the example's files, and the example in its default store. */
 async function project() {
   const cwd = scratch();
-  for (const name of ['schema.pg', 'data']) {
+  for (const name of ['schema.pg', 'data', 'private-ticket.graphql']) {
     cpSync(join(ROOT, EXAMPLE, name), join(cwd, EXAMPLE, name), { recursive: true });
   }
   mkdirSync(join(cwd, 'node_modules'));
@@ -31,9 +34,15 @@ async function project() {
 }
 
 /** What a terminal would show for one line of shell. Installing and testing the project are left to CI. */
-async function outputOf(line, { cwd, env }) {
+async function outputOf(line, setting) {
+  const { cwd, env } = setting;
   if (line.startsWith('npm ')) return '';
   const command = line.replace(/^npx /, '');
+  if (/^edgeway serve .*&$/.test(command)) {
+    await setting.server?.stop();
+    setting.server = await serve(command.split(' ').slice(2, -1), { cwd, env });
+    return '';
+  }
   if (command.startsWith('edgeway serve ')) {
     const server = await serve(command.split(' ').slice(2), { cwd, env });
     const { _model } = await dataOf(server, '{ _model { nodeTypes { count } } }');
@@ -50,7 +59,7 @@ async function outputOf(line, { cwd, env }) {
 
 const RUNNERS = {
   async pg({ code, place }) {
-    const graph = await graphOf(undefined);
+    const graph = await graphOf(undefined, { encryptionKey: 'a key for the examples' });
     expect.soft(await graph.applySchema(code, { file: place }), place).toMatchObject({ applied: true, warnings: [] });
   },
 
@@ -60,8 +69,9 @@ const RUNNERS = {
     else expect.soft(response, place).toEqual(JSON.parse(result));
   },
 
-  async js({ code, result, place }, { cwd, env }) {
-    writeFileSync(join(cwd, 'example.mjs'), code);
+  async js({ code, result, place }, { cwd, env, server }) {
+    const script = server ? code.replaceAll(USUAL_ORIGIN, new URL(server.url).origin) : code;
+    writeFileSync(join(cwd, 'example.mjs'), script);
     const { stdout, stderr } = await run(process.execPath, ['example.mjs'], { cwd, env });
     expect.soft({ stdout, stderr }, place).toEqual({ stdout: result ?? stdout, stderr: '' });
   },
@@ -73,7 +83,7 @@ const RUNNERS = {
   },
 };
 
-const pages = PAGES.filter((page) => !TESTED_ELSEWHERE.includes(page) && blocksOf(page).length > 0);
+const pages = PAGES.filter((page) => !NOT_RUN.includes(page) && blocksOf(page).length > 0);
 
 test.each(pages)('the examples of %s run in order and give the results shown', async (page) => {
   const setting = await project();

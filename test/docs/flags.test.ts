@@ -4,7 +4,7 @@ import { proseOf } from './pages.js';
 
 const sections = new Map(
   proseOf('docs/command-line.md')
-    .split(/^## /m)
+    .split(/^###? /m)
     .map((section) => [section.split('\n')[0], section]),
 );
 
@@ -14,29 +14,38 @@ function documented(heading) {
   return cells.flatMap((cell) => cell.match(/--[a-z-]+/g));
 }
 
-const offered = (help) => [...help.matchAll(/^ {2}(?:-\w, )?(--[a-z-]+)/gm)].map(([, flag]) => flag);
+/** The flags in the help of a command and of each one beneath it, by name: `user add`. */
+async function flagsUnder(words) {
+  const { stdout } = await edgeway([...words, '--help']);
+  const flags = [...stdout.matchAll(/^ {2}(?:-\w, )?(--[a-z-]+)/gm)].map(([, flag]) => flag);
+  const listed = stdout.split('Example:')[0].split('Commands:')[1] ?? '';
+  const found = [[words.join(' '), flags]];
+  for (const [, name] of listed.matchAll(/^ {2}([a-z]+)/gm)) {
+    if (name !== 'help') found.push(...(await flagsUnder([...words, name])));
+  }
+  return found;
+}
 
-const { stdout: overview } = await edgeway(['--help']);
-const commands = [
-  ...overview
-    .split('Commands:')[1]
-    .split('Example:')[0]
-    .matchAll(/^ {2}([a-z]+)/gm),
-]
-  .map(([, name]) => name)
-  .filter((name) => name !== 'help');
+const offered = new Map(await flagsUnder([]));
+const commands = [...offered.keys()].filter((name) => name !== '');
 
-test('the page has a section for each command, and for no other', () => {
-  expect([...sections.keys()].filter((heading) => /^[a-z]+$/.test(heading))).toEqual(commands);
+test('the page has a section for each command and sub-command, and for no other', () => {
+  expect([...sections.keys()].filter((heading) => /^[a-z ]+$/.test(heading))).toEqual(commands);
 });
 
-test('the flags of edgeway itself are among the common flags', () => {
-  expect(documented('Common flags')).toEqual(expect.arrayContaining(offered(overview)));
+test('the common flags are those of edgeway itself and of a command with none of its own', () => {
+  expect(new Set(documented('Common flags'))).toEqual(new Set([...offered.get(''), ...offered.get('schema')]));
 });
 
-test.each(commands)('the section on %s lists exactly the flags of its help, shared ones aside', async (command) => {
+test('serve takes every limit, and query all but the first two', () => {
+  const limits = documented('Limits');
+  const limitsOf = (command) => offered.get(command).filter((flag) => limits.includes(flag));
+  expect(limitsOf('serve')).toEqual(limits);
+  expect(limitsOf('query')).toEqual(limits.slice(2));
+});
+
+test.each(commands)('the section on %s lists exactly the flags of its help, shared ones aside', (command) => {
   const shared = [...documented('Common flags'), ...documented('Limits')];
-  const { stdout } = await edgeway([command, '--help']);
-  const own = offered(stdout).filter((flag) => !shared.includes(flag));
+  const own = offered.get(command).filter((flag) => !shared.includes(flag));
   expect(documented(command).sort()).toEqual(own.sort());
 });

@@ -20,9 +20,12 @@ function resolves(page, link) {
   return existsSync(join(ROOT, target)) && (anchor === undefined || anchorsOf(target).includes(anchor));
 }
 
-test.each(PAGES)('the relative links of %s lead to files and headings that exist', (page) => {
-  expect(linksOf(page).filter((link) => !resolves(page, link))).toEqual([]);
-});
+test.each([...PAGES, 'examples/support-desk/README.md'])(
+  'the relative links of %s lead to files and headings that exist',
+  (page) => {
+    expect(linksOf(page).filter((link) => !resolves(page, link))).toEqual([]);
+  },
+);
 
 test('the README links to every page', () => {
   expect(linksOf('README.md')).toEqual(expect.arrayContaining(PAGES.filter((page) => page !== 'README.md')));
