@@ -27,17 +27,25 @@ async function gatewayOf(options = { open: true }) {
 
 const refused = (reason) => ({
   status: 401,
-  errors: [['UNAUTHENTICATED', `The request is refused because ${reason}.`]],
+  errors: [
+    [
+      'UNAUTHENTICATED',
+      `The request needs a token because ${reason}; run "edgeway user add LOGIN --role admin", then send "Authorization: Bearer TOKEN".`,
+    ],
+  ],
   notes: 0,
 });
 
 describe('a gateway that is not opened', () => {
-  test.each([{}, { open: false }, { open: 'true' }])('with %j refuses mutations and introspection', async (options) => {
-    const send = await gatewayOf(options);
-    const closed = refused('the server is not in open mode');
-    expect(await send()).toMatchObject(closed);
-    expect(await send({}, { method: 'GET', search: '?query={__schema{types{name}}}' })).toMatchObject(closed);
-  });
+  test.each([{}, { open: false }, { open: 'true' }, { open: 1 }])(
+    'with %j refuses mutations and introspection',
+    async (options) => {
+      const send = await gatewayOf(options);
+      const closed = refused('the server is not in open mode');
+      expect(await send()).toMatchObject(closed);
+      expect(await send({}, { method: 'GET', search: '?query={__schema{types{name}}}' })).toMatchObject(closed);
+    },
+  );
 });
 
 describe('an open gateway', () => {

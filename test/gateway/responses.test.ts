@@ -93,7 +93,12 @@ describe('GraphiQL', () => {
   test.each([
     ['a closed gateway', {}, {}],
     ['a forwarded request', { open: true }, { 'x-forwarded-for': '192.0.2.1' }],
-  ])('shows nothing of the schema for %s', async (_, options, headers) => {
-    expect(openingQueryOf(await pageOf(await serverOf(await cities(), options), headers))).toBe('');
+  ])('opens on how to sign in, and shows nothing of the schema, for %s', async (_, options, headers) => {
+    const page = await pageOf(await serverOf(await cities(), options), headers);
+    expect(openingQueryOf(page).split('\n').slice(0, 2)).toEqual([
+      '# This workspace needs a token. Under Headers, below, enter:',
+      '# {"Authorization": "Bearer TOKEN"}',
+    ]);
+    expect(page.match(/\b(?:cityList|innList|City|Road)\b/g)).toBeNull();
   });
 });
