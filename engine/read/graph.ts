@@ -67,6 +67,16 @@ export class Graph {
     return record;
   }
 
+  /** The same for a caller that is done with the record before it reads anything else, which spares a copy. */
+  glance(entity: Entity, number: number): StoredRecord {
+    const kept = entity === 'node' ? this.kept.node : this.kept.edge;
+    const known = kept.size > 0 ? kept.get(number) : undefined;
+    if (known) return known;
+    this.onRead?.(entity, number);
+    const { nodes, edges } = this.store.tables;
+    return present((entity === 'node' ? nodes : edges).glance(number), 'a record that is referred to');
+  }
+
   /** Called by a write that changes the record. */
   forget(entity: Entity, number: number): void {
     this.kept[entity].delete(number);

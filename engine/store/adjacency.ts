@@ -58,7 +58,10 @@ export class Adjacency {
     const links = new Uint32Array(length);
     let filled = 0;
     for (const block of this.blocks(list)) {
-      for (let at = 0; at < block.length && filled < length; at++) links[filled++] = block[at] as number;
+      const taken = Math.min(block.length, length - filled);
+      if (taken === block.length) links.set(block, filled);
+      else for (let at = 0; at < taken; at++) links[filled + at] = block[at] as number;
+      filled += taken;
       if (filled === length) break;
     }
     return links;

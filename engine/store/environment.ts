@@ -16,6 +16,11 @@ interface Database extends Lmdb.Database<Uint8Array, Uint8Array> {
 
 const keyBytes = new Uint8Array(LONGEST_KEY);
 const keyViews: Uint8Array[] = [];
+const numberKey = new Uint8Array(4);
+const APPEND = { append: true };
+
+/** Up to this length, a loop copies quicker than making a view to copy from. */
+const SHORT_VALUE = 96;
 
 /** LMDB copies a key before it returns, so one buffer serves them all. */
 function transientKey(key: Key): Uint8Array {
@@ -26,8 +31,10 @@ function transientKey(key: Key): Uint8Array {
 
 /** A value that LMDB returned is overwritten by the next read, and its `length` is all that says where it ends. */
 function keep(value: Uint8Array): Buffer {
-  const kept = Buffer.allocUnsafe(value.length);
-  kept.set(new Uint8Array(value.buffer, value.byteOffset, value.length));
+  const { length } = value;
+  const kept = Buffer.allocUnsafe(length);
+  if (length > SHORT_VALUE) kept.set(new Uint8Array(value.buffer, value.byteOffset, length));
+  else for (let at = 0; at < length; at++) kept[at] = value[at] as number;
   return kept;
 }
 
@@ -45,6 +52,16 @@ class LmdbTable implements Table {
     return value && keep(value);
   }
 
+  glance(number: number): Buffer | undefined {
+    numberKey[0] = number >>> 24;
+    numberKey[1] = number >>> 16;
+    numberKey[2] = number >>> 8;
+    numberKey[3] = number;
+    const value = this.database.getBinaryFast(numberKey, this.options);
+    // A large value comes as a plain view of the map.
+    return value === undefined || value instanceof Buffer ? value : keep(value);
+  }
+
   *keys(span: Span): Iterable<Key> {
     if (span.low < span.high) for (const key of this.database.getKeys(this.range(span))) yield asKey(key);
   }
@@ -59,7 +76,7 @@ class LmdbTable implements Table {
   }
 
   append(key: Key, value: Uint8Array): void {
-    this.database.putSync(transientKey(key), value, { append: true });
+    this.database.putSync(transientKey(key), value, APPEND);
   }
 
   remove(key: Key): void {

@@ -1,4 +1,4 @@
-import { eachTable, type Key, type Span, TABLE_NAMES, type Table, type Tables } from './tables.js';
+import { eachTable, type Key, key32, type Span, TABLE_NAMES, type Table, type Tables } from './tables.js';
 
 const FEW_KEYS = 32;
 
@@ -13,6 +13,10 @@ class OverlayTable implements Table {
 
   get(key: Key): Buffer | undefined {
     return this.changes.has(key) ? this.changes.get(key) : this.base.get(key);
+  }
+
+  glance(number: number): Buffer | undefined {
+    return this.get(key32(number));
   }
 
   *keys(span: Span): Iterable<Key> {

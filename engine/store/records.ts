@@ -74,18 +74,22 @@ function sealContext(record: Buffer, { id }: Property): Buffer {
   return Buffer.concat([record.subarray(ID, CREATED), Uint8Array.of(id & 0xff, id >>> 8)]);
 }
 
+function slotsEnd(record: StoredRecord): number {
+  return SLOTS + ((record[COUNT] as number) | ((record[COUNT + 1] as number) << 8)) * SLOT_SIZE;
+}
+
 /** The offset of a property's slot, or 0 if it is null. */
 export function findSlot(record: StoredRecord, propertyId: number): number {
-  const slotsEnd = SLOTS + record.readUInt16LE(COUNT) * SLOT_SIZE;
+  const end = slotsEnd(record);
   const low = propertyId & 0xff;
   const high = propertyId >>> 8;
-  for (let slot = SLOTS; slot < slotsEnd; slot += SLOT_SIZE)
+  for (let slot = SLOTS; slot < end; slot += SLOT_SIZE)
     if (record[slot] === low && record[slot + 1] === high) return slot;
   return 0;
 }
 
 export function valueStart(record: StoredRecord, slot: number): number {
-  return slot === SLOTS ? SLOTS + record.readUInt16LE(COUNT) * SLOT_SIZE : valueEnd(record, slot - SLOT_SIZE);
+  return slot === SLOTS ? slotsEnd(record) : valueEnd(record, slot - SLOT_SIZE);
 }
 
 export function valueEnd(record: StoredRecord, slot: number): number {

@@ -12,6 +12,8 @@ export interface Span {
 export interface Table {
   /** The caller may keep the buffer, which starts on a multiple of four bytes, but may not change it. */
   get(key: Key): Buffer | undefined;
+  /** The value under `key32(number)`, without a copy: the next read of any table may overwrite it. */
+  glance(number: number): Buffer | undefined;
   keys(span: Span): Iterable<Key>;
   entries(span: Span): Iterable<readonly [Key, Buffer]>;
   put(key: Key, value: Uint8Array): void;

@@ -94,6 +94,8 @@ export class JsonWriter {
       return copier;
     });
     const cells = copiers.map((copier, slot) => (copier ? undefined : this.cellWriter(frontier, slot)));
+    // Other fields may read other records, so the copied ones must all come before them.
+    const readsInOneGo = !copiers.slice(copiers.indexOf(undefined) >>> 0).some(Boolean);
     /** Where each row's text starts and ends in the output. An end of 0 is a row that is still to be written. */
     const spans = new Array<number>(parents.length * 2).fill(0);
     return (row) => {
@@ -104,7 +106,8 @@ export class JsonWriter {
         return;
       }
       spans[row * 2] = out.length;
-      const record = entity && view.graph.record(entity, parents[row] as number);
+      const parent = parents[row] as number;
+      const record = entity && (readsInOneGo ? view.graph.glance(entity, parent) : view.graph.record(entity, parent));
       if (keys.length === 0) out.byte(OPEN_OBJECT);
       for (let slot = 0; slot < keys.length; slot++) {
         out.raw(keys[slot] as Uint8Array);

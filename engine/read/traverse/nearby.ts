@@ -23,12 +23,13 @@ export function nodesWithin(
     const shortlist = new Shortlist(order, { backward: false, limit });
     const found: number[] = [];
     let rank = 0;
-    for (const node of reach(move, start, depth)) {
-      if (found.length >= limit) break;
-      // With `min: 0`, a start that the edge could not lead to is not of the list's type.
-      if ((node === start && !hop.far.types.includes(view.typeOf(node))) || !passes(node)) continue;
-      if (order.length === 0) found.push(node);
-      else shortlist.offer(toMatch(node, 0, rank++));
+    for (const reached of reach(move, start, depth)) {
+      for (const node of reached) {
+        // With `min: 0`, a start that the edge could not lead to is not of the list's type.
+        if ((node === start && !hop.far.types.includes(view.typeOf(node))) || !passes(node)) continue;
+        if (order.length > 0) shortlist.offer(toMatch(node, 0, rank++));
+        else if (found.push(node) >= limit) return found.slice(0, limit);
+      }
     }
     return order.length === 0 ? found : shortlist.sorted().map((match) => match.node);
   });

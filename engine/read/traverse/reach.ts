@@ -1,4 +1,5 @@
-import type { Mover, Trail } from './moves.js';
+import { Marks } from './marks.js';
+import type { Mover, Trail, Visitor } from './moves.js';
 
 /** Both ends are included. */
 export interface Depth {
@@ -7,26 +8,37 @@ export interface Depth {
 }
 
 /**
- * Breadth first from one node: those whose shortest distance lies in `depth`, nearest first. A level is expanded only
- * when the caller reads on. `trails` is told how each node was first reached.
+ * Breadth first from one node: those whose shortest distance lies in `depth`, nearest first, a few at a time. A node is
+ * expanded only when the caller reads on. `trails` is told how each node was first reached.
  */
-export function* reach(move: Mover, start: number, depth: Depth, trails?: Map<number, Trail>): Iterable<number> {
-  const seen = new Set([start]);
-  trails?.set(start, { node: start });
-  if (depth.min === 0) yield start;
-  let frontier = [start];
-  for (let distance = 1; distance <= depth.max && frontier.length > 0; distance++) {
-    const next: number[] = [];
-    for (const node of frontier) {
-      const known = next.length;
-      move(node, (neighbor, edge, hop) => {
-        if (seen.size === seen.add(neighbor).size) return;
-        next.push(neighbor);
-        trails?.set(neighbor, { node: neighbor, previous: trails.get(node), hop, edge });
-      });
-      if (distance >= depth.min) for (let at = known; at < next.length; at++) yield next[at] as number;
+export function* reach(
+  move: Mover,
+  start: number,
+  depth: Depth,
+  trails?: Map<number, Trail>,
+): Iterable<readonly number[]> {
+  const seen = Marks.take();
+  try {
+    seen.add(start);
+    trails?.set(start, { node: start });
+    const found = [start];
+    let node = start;
+    const discover: Visitor = (neighbor, edge, hop) => {
+      if (!seen.add(neighbor)) return;
+      found.push(neighbor);
+      trails?.set(neighbor, { node: neighbor, previous: trails.get(node), hop, edge });
+    };
+    if (depth.min === 0) yield [start];
+    for (let distance = 1, at = 0; distance <= depth.max && at < found.length; distance++) {
+      for (const levelEnd = found.length; at < levelEnd; at++) {
+        const known = found.length;
+        node = found[at] as number;
+        move(node, discover);
+        if (distance >= depth.min && found.length > known) yield found.slice(known);
+      }
     }
-    frontier = next;
+  } finally {
+    seen.release();
   }
 }
 
@@ -37,7 +49,8 @@ export function* reach(move: Mover, start: number, depth: Depth, trails?: Map<nu
 export function reachFromAny(move: Mover, starts: readonly number[], depth: Depth): number[] {
   const found = new Set(depth.min === 0 ? starts : []);
   if (depth.min > 1 || starts.length === 1) {
-    for (const start of starts) for (const node of reach(move, start, depth)) found.add(node);
+    for (const start of starts)
+      for (const nodes of reach(move, start, depth)) for (const node of nodes) found.add(node);
     return [...found];
   }
   const SATURATED = 0;

@@ -41,8 +41,8 @@ function* crossings(node: number, { move, passes, depth }: Leg): Iterable<{ end:
     return;
   }
   const trails = new Map<number, Trail>();
-  for (const end of reach(move, node, depth, trails)) {
-    if (passes(end)) yield { end, moves: () => movesAlong(trails.get(end) as Trail) };
+  for (const ends of reach(move, node, depth, trails)) {
+    for (const end of ends.filter(passes)) yield { end, moves: () => movesAlong(trails.get(end) as Trail) };
   }
 }
 
