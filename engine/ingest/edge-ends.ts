@@ -10,10 +10,8 @@ import {
   readId,
   show,
 } from '../model/index.js';
-import type { View } from '../read/index.js';
-import { idFromText } from './loading.js';
-
-const MOST_REMEMBERED = 4_000_000;
+import type { KnownKeys } from './known-keys.js';
+import { idFromText, type Loading } from './loading.js';
 
 /** An end whose own row was refused, which is one fault and not two. */
 export class RefusedEnd extends EdgewayError {}
@@ -38,16 +36,11 @@ function refsOf(type: NodeType, text: string): NodeRef[] {
 
 /** Finds the node that an edge row names at one end. */
 export function endFinder(
-  view: View,
+  { transaction: { view }, knownKeys }: Loading,
   rules: EndRules,
 ): (end: End, side: 'from' | 'to', text: string, typeName?: string) => number {
-  const known = new Map<NodeType, Map<string, number>>();
   const findIn = (type: NodeType, text: string): number | undefined => {
-    let nodes = known.get(type);
-    if (!nodes || nodes.size > MOST_REMEMBERED) {
-      nodes = new Map();
-      known.set(type, nodes);
-    }
+    const nodes = knownKeys.get(type) as KnownKeys;
     let node = nodes.get(text);
     if (node !== undefined) return node;
     for (const ref of refsOf(type, text)) node ??= view.find(ref, [type]);

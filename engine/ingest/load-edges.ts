@@ -39,7 +39,7 @@ export function loadEdges(
 ): Set<number> {
   const { transaction, findings, mode } = loading;
   const { view } = transaction;
-  const findEnd = endFinder(view, rules);
+  const findEnd = endFinder(loading, rules);
   const matcher = new EdgeMatcher(loading);
   const spared = new Set<number>();
   const wasEmpty = new Set(view.model.relations.filter((relation) => view.count(relation) === 0));

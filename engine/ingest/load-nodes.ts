@@ -1,5 +1,6 @@
-import { idOfKey, type NodeType } from '../model/index.js';
+import { idOfKey, keyText, type NodeType } from '../model/index.js';
 import { createNode } from '../write/index.js';
+import type { KnownKeys } from './known-keys.js';
 import { enterCreated, idFromText, type Loading, writeOver } from './loading.js';
 import type { NodeRow } from './rows.js';
 
@@ -17,18 +18,25 @@ export function loadNodes(loading: Loading, rows: Iterable<NodeRow>): LoadedNode
   const { transaction, findings } = loading;
   const { view } = transaction;
   const loaded: LoadedNodes = { refusedIds: new Set(), spared: new Set(), hasBroken: false };
+  const wereEmpty = new Set(view.model.nodeTypes.filter((type) => view.count(type) === 0));
   for (const row of rows) {
     const type = view.model.nodeTypes[row.type] as NodeType;
     const hasKey = type.key.length > 0 && type.key.every(({ position }) => (row.values[position] ?? null) !== null);
     const givenId = type.key.length === 0 && row.id !== undefined ? idFromText(type, row.id) : undefined;
+    const key = hasKey ? keyText(type, row.values) : undefined;
+    const known = loading.knownKeys.get(type) as KnownKeys;
     let stored: number | undefined;
-    if (hasKey) stored = view.find({ kind: 'key', type, key: row.values });
+    // A type that was empty holds only what this load has made, all of which it knows.
+    if (key !== undefined)
+      stored =
+        wereEmpty.has(type) && known.isComplete ? known.get(key) : view.find({ kind: 'key', type, key: row.values });
     else if (givenId) stored = view.find({ kind: 'id', id: givenId }, [type]);
     try {
       if (!findings.refused.has(row.place)) {
-        if (stored === undefined)
-          enterCreated(loading, type, createNode(transaction, type, row.values, { id: givenId }), row);
+        const node = stored ?? createNode(transaction, type, row.values, { id: givenId });
+        if (stored === undefined) enterCreated(loading, type, node, row);
         else writeOver(loading, type, stored, row);
+        if (key !== undefined) known.set(key, node);
         continue;
       }
     } catch (error) {

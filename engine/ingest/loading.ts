@@ -1,5 +1,15 @@
-import { badInput, EdgewayError, keyedId, readId, type StoredType, show, type Value } from '../model/index.js';
+import {
+  badInput,
+  EdgewayError,
+  keyedId,
+  type NodeType,
+  readId,
+  type StoredType,
+  show,
+  type Value,
+} from '../model/index.js';
 import { entityOf, firstDifference, showStored, subjectOf, type Transaction } from '../write/index.js';
+import { KnownKeys } from './known-keys.js';
 import { Ledger } from './ledger.js';
 import type { Findings, NodeRow } from './rows.js';
 
@@ -21,6 +31,7 @@ export interface Loading {
   readonly findings: Findings;
   readonly ledgers: Readonly<Record<'node' | 'edge', Ledger>>;
   readonly tallies: Readonly<Record<'node' | 'edge', Tally>>;
+  readonly knownKeys: ReadonlyMap<NodeType, KnownKeys>;
   /** Stored rows that are to be replaced whole, and still have values from before. */
   readonly replaced: { readonly type: StoredType; readonly number: number; readonly changed: boolean }[];
 }
@@ -28,7 +39,8 @@ export interface Loading {
 export function beginLoading(transaction: Transaction, mode: LoadMode, findings: Findings): Loading {
   const tally = (): Tally => ({ created: 0, updated: 0, unchanged: 0, deleted: 0 });
   const ledgers = { node: new Ledger(), edge: new Ledger() };
-  return { transaction, mode, findings, ledgers, replaced: [], tallies: { node: tally(), edge: tally() } };
+  const knownKeys = new Map(transaction.view.model.nodeTypes.map((type) => [type, new KnownKeys()]));
+  return { transaction, knownKeys, mode, findings, ledgers, replaced: [], tallies: { node: tally(), edge: tally() } };
 }
 
 /** A line's `id` is used as it is if it is one of ours. Any other text is hashed like a key, so that it finds its row again. */

@@ -27,7 +27,11 @@ function encodingOf(head: Buffer): string {
   return head[0] === 0xfe && head[1] === 0xff ? 'utf-16be' : 'utf-8';
 }
 
-const countLines = (text: string): number => text.split('\n').length - 1;
+function countLines(text: string): number {
+  let lines = 0;
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) lines++;
+  return lines;
+}
 
 /** Decodes by the byte order mark, or else as UTF-8. Bytes that are neither are refused, never replaced. */
 async function* decode(path: string, chunks: AsyncIterable<Buffer> | Iterable<Buffer>): AsyncIterable<string> {

@@ -29,8 +29,8 @@ const pool = Buffer.alloc(RANDOM_BYTES * 512);
 let drawn = pool.length;
 const scratch = Buffer.alloc(16);
 
-/** A UUIDv7 as 32 hex digits. `tail` takes the place of its last 32 random bits. */
-export function timeOrderedId(milliseconds: number, tail?: number): string {
+/** The bytes of a UUIDv7, valid until the next call. `tail` takes the place of its last 32 random bits. */
+export function timeOrderedId(milliseconds: number, tail?: number): Uint8Array {
   if (drawn === pool.length) {
     randomFillSync(pool);
     drawn = 0;
@@ -40,7 +40,7 @@ export function timeOrderedId(milliseconds: number, tail?: number): string {
   scratch[6] = 0x70 | ((scratch[6] as number) & 0x0f);
   scratch[8] = 0x80 | ((scratch[8] as number) & 0x3f);
   if (tail !== undefined) scratch.writeUInt32BE(tail, 12);
-  return scratch.toString('hex');
+  return scratch;
 }
 
 export function tailOfId(id: string): number {

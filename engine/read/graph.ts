@@ -21,7 +21,7 @@ import {
   type Key,
   key24,
   type Links,
-  listKey,
+  laneOf,
   readProperty,
   readValues,
   recordFrom,
@@ -110,19 +110,19 @@ export class Graph {
 
   degree(node: number, hop: Hop): number {
     this.budget.visit(1);
-    return this.store.adjacency.degree(listKey(node, hop.relation.id, hop.side));
+    return this.store.adjacency.degree(node, laneOf(hop.relation.id, hop.side));
   }
 
   /** Neighbour and edge, in turn, for the first `limit` edges in the order of linking. */
   links(node: number, hop: Hop, limit = Number.POSITIVE_INFINITY): Links {
-    const links = this.store.adjacency.read(listKey(node, hop.relation.id, hop.side), limit);
+    const links = this.store.adjacency.read(node, laneOf(hop.relation.id, hop.side), limit);
     this.budget.visit(links.length / ENTRY || 1);
     return links;
   }
 
   /** Calls `visit` for each edge beyond `edge`, in either direction, until it returns false. */
   eachLink(node: number, hop: Hop, visit: LinkVisitor, backward = false, edge?: number): void {
-    for (const block of this.store.adjacency.blocks(listKey(node, hop.relation.id, hop.side), backward, edge)) {
+    for (const block of this.store.adjacency.blocks(node, laneOf(hop.relation.id, hop.side), backward, edge)) {
       for (let done = 0; done < block.length; done += ENTRY) {
         const at = backward ? block.length - ENTRY - done : done;
         const current = block[at + 1] as number;
@@ -137,11 +137,13 @@ export class Graph {
   between(near: number, hop: Pick<Hop, 'relation' | 'side'>, far: number): number[] {
     const { adjacency } = this.store;
     const { relation, side } = hop;
-    const own = listKey(near, relation.id, side);
-    const other = listKey(far, relation.id, relation.symmetric || side === 1 ? 0 : 1);
-    const [ownDegree, otherDegree] = [adjacency.degree(own), adjacency.degree(other)];
+    const own = laneOf(relation.id, side);
+    const other = laneOf(relation.id, relation.symmetric || side === 1 ? 0 : 1);
+    const ownDegree = adjacency.degree(near, own);
+    const otherDegree = ownDegree === 0 ? 0 : adjacency.degree(far, other);
     this.budget.visit(1 + (Math.min(ownDegree, otherDegree) >>> 6));
-    return ownDegree <= otherDegree ? adjacency.edgesTo(own, far) : adjacency.edgesTo(other, near);
+    if (otherDegree === 0) return [];
+    return ownDegree <= otherDegree ? adjacency.edgesTo(near, own, far) : adjacency.edgesTo(far, other, near);
   }
 
   otherEnd(edge: number, node: number): number {

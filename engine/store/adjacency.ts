@@ -1,78 +1,184 @@
 import { invariant, type Side } from '../model/index.js';
+import { PendingLinks } from './pending-links.js';
 import { type Key, key32, successor, type Table } from './tables.js';
 
 /**
  * A list is the edges of one relation at one side of one node, in the order of linking, which is that of their
  * numbers. Its newest entries are in its head; older ones are in sealed chunks, keyed by their last edge.
  *
- *     node, relation, side             | entries in the whole list | entry … |
- *     node, relation, side, last edge  | entry … |
+ *     relation, side, node             | entries in the whole list | entry … |
+ *     relation, side, node, last edge  | entry … |
  *
  *     entry: | neighbour | edge |      all numbers are 4 bytes, in the machine's order like LMDB's own
  */
 export type Links = ArrayLike<number>;
+
+/** A relation and a side, as one number. */
+export type Lane = number;
 
 export const ENTRY = 2;
 const TOTAL = 0;
 const HEAD_ENTRIES = 1;
 
 /** A full chunk stays inside one B-tree page. */
-const CHUNK_ENTRIES = 240;
-const MOST_PENDING_HEADS = 1_000_000;
+const CHUNK = 240 * ENTRY;
+/** About 400 MB for each side of a relation. */
+const MOST_PENDING = 2 ** 25;
 const NO_EDGES = new Uint32Array(HEAD_ENTRIES);
 
-export function listKey(node: number, relation: number, side: Side): Key {
+export function laneOf(relation: number, side: Side): Lane {
+  return relation * 2 + side;
+}
+
+function listKey(node: number, lane: Lane): Key {
   // biome-ignore format: a row for each part
   return String.fromCharCode(
+    lane >>> 17, (lane >>> 9) & 0xff, (lane >>> 1) & 0xff,
+    lane & 1,
     node >>> 24, (node >>> 16) & 0xff, (node >>> 8) & 0xff, node & 0xff,
-    relation >>> 16, (relation >>> 8) & 0xff, relation & 0xff,
-    side,
   );
 }
 
 const words = (bytes: Buffer): Uint32Array => new Uint32Array(bytes.buffer, bytes.byteOffset, bytes.length >>> 2);
+const bytesOf = (block: Uint32Array, start: number, end: number): Uint8Array =>
+  new Uint8Array(block.buffer, block.byteOffset + start * 4, (end - start) * 4);
+const isWhole = (head: Uint32Array): boolean => head.length === HEAD_ENTRIES + (head[TOTAL] as number) * ENTRY;
 
-const scratch = new Uint32Array(HEAD_ENTRIES + CHUNK_ENTRIES * ENTRY);
-
-function transientBytes(numbers: readonly number[]): Uint8Array {
-  for (let at = 0; at < numbers.length; at++) scratch[at] = numbers[at] as number;
-  return new Uint8Array(scratch.buffer, 0, numbers.length * 4);
-}
+const scratch = new Uint32Array(HEAD_ENTRIES + CHUNK * 2);
 
 export class Adjacency {
-  /** Heads that a write has changed. Many edges of one node then cost one `put`. */
-  private readonly pending = new Map<Key, number[]>();
+  private readonly pending = new Map<Lane, PendingLinks>();
+  /** Lanes of which the table is known to hold nothing, as in a first load, so that it need not be asked. */
+  private readonly unwritten = new Set<Lane>();
 
   constructor(private readonly table: Table) {}
 
-  degree(list: Key): number {
-    return this.head(list)[TOTAL] as number;
+  degree(node: number, lane: Lane): number {
+    return (this.storedHead(node, lane)[TOTAL] as number) + (this.pending.get(lane)?.count(node) ?? 0);
   }
 
   /** The first `limit` entries of a list. */
-  read(list: Key, limit: number): Links {
-    const head = this.head(list);
-    const total = head[TOTAL] as number;
-    const length = Math.min(total, limit) * ENTRY;
-    if (head.length === HEAD_ENTRIES + total * ENTRY) return entriesOf(head, length);
+  read(node: number, lane: Lane, limit: number): Links {
+    const head = this.head(node, lane);
+    const length = Math.min(head[TOTAL] as number, limit) * ENTRY;
+    if (isWhole(head)) return head.subarray(HEAD_ENTRIES, HEAD_ENTRIES + length);
     const links = new Uint32Array(length);
     let filled = 0;
-    for (const block of this.blocks(list)) {
-      const taken = Math.min(block.length, length - filled);
-      if (taken === block.length) links.set(block, filled);
-      else for (let at = 0; at < taken; at++) links[filled + at] = block[at] as number;
-      filled += taken;
+    for (const block of this.blocksOf(listKey(node, lane), head, false, undefined)) {
+      const taken = block.subarray(0, length - filled);
+      links.set(taken, filled);
+      filled += taken.length;
       if (filled === length) break;
     }
     return links;
   }
 
   /** A list block by block. Blocks wholly before `edge`, or after it when going backward, may be left out. */
-  *blocks(list: Key, backward = false, edge?: number): Iterable<Links> {
-    const head = this.head(list);
-    const newest = entriesOf(head, head.length - HEAD_ENTRIES);
+  blocks(node: number, lane: Lane, backward: boolean, edge: number | undefined): Iterable<Links> {
+    const head = this.head(node, lane);
+    return isWhole(head) ? [head.subarray(HEAD_ENTRIES)] : this.blocksOf(listKey(node, lane), head, backward, edge);
+  }
+
+  /** The edges of a list that lead to `neighbor`, oldest first. */
+  edgesTo(node: number, lane: Lane, neighbor: number): number[] {
+    const added = this.pending.get(lane)?.edgesTo(node, neighbor) ?? [];
+    const head = this.storedHead(node, lane);
+    if (head[TOTAL] === 0) return added;
+    const edges: number[] = [];
+    for (const block of this.blocksOf(listKey(node, lane), head, false, undefined)) {
+      for (let at = 0; at < block.length; at += ENTRY) if (block[at] === neighbor) edges.push(block[at + 1] as number);
+    }
+    return edges.concat(added);
+  }
+
+  /** Says that a relation has no edges at all. */
+  expectEmpty(relation: number): void {
+    this.unwritten.add(laneOf(relation, 0)).add(laneOf(relation, 1));
+  }
+
+  /** `edge` is above every edge in the list. */
+  add(node: number, lane: Lane, neighbor: number, edge: number): void {
+    let pending = this.pending.get(lane);
+    if (!pending) {
+      pending = new PendingLinks();
+      this.pending.set(lane, pending);
+    }
+    pending.add(node, neighbor, edge);
+    if (pending.size >= MOST_PENDING) this.flush();
+  }
+
+  remove(node: number, lane: Lane, edge: number): void {
+    const list = listKey(node, lane);
+    let head = this.head(node, lane);
+    const shorter = without(head, HEAD_ENTRIES, edge);
+    if (shorter) head = shorter;
+    else {
+      const holder = this.chunkHolding(list, edge);
+      const chunk = holder && without(words(holder[1]), 0, edge);
+      invariant(chunk, 'an edge is in the lists of its ends');
+      if (chunk.length > 0) this.table.put(holder[0], bytesOf(chunk, 0, chunk.length));
+      else this.table.remove(holder[0]);
+      head = head.slice();
+    }
+    head[TOTAL] = (head[TOTAL] as number) - 1;
+    if (head[TOTAL] === 0) this.table.remove(list);
+    else this.table.put(list, bytesOf(head, 0, head.length));
+  }
+
+  flush(): void {
+    for (const [lane, pending] of [...this.pending].sort(([a], [b]) => a - b)) {
+      // Keys that go after all others are appended, which is quicker and fills the pages.
+      const isLast = this.unwritten.has(lane) && this.isEmptyFrom(listKey(0, lane));
+      for (const node of pending.nodes()) this.writeOut(node, lane, pending, isLast ? 'append' : 'put');
+      this.unwritten.delete(lane);
+    }
+    this.pending.clear();
+  }
+
+  private isEmptyFrom(low: Key): boolean {
+    const [first] = this.table.keys({ low, high: '\xff\xff\xff\xff' });
+    return first === undefined;
+  }
+
+  private storedHead(node: number, lane: Lane): Uint32Array {
+    const stored =
+      this.unwritten.size > 0 && this.unwritten.has(lane) ? undefined : this.table.get(listKey(node, lane));
+    return stored ? words(stored) : NO_EDGES;
+  }
+
+  /** The head of a list with its new entries in. */
+  private head(node: number, lane: Lane): Uint32Array {
+    const pending = this.pending.size > 0 ? this.pending.get(lane) : undefined;
+    if (pending && pending.count(node) > 0) {
+      this.writeOut(node, lane, pending, 'put');
+      this.unwritten.delete(lane);
+    }
+    return this.storedHead(node, lane);
+  }
+
+  private writeOut(node: number, lane: Lane, pending: PendingLinks, how: 'put' | 'append'): void {
+    const stored = this.storedHead(node, lane);
+    const added = pending.count(node);
+    const end = stored.length + added * ENTRY;
+    const all = end <= scratch.length ? scratch : new Uint32Array(end);
+    all.set(stored);
+    pending.takeInto(node, all, end);
+    const headStart = HEAD_ENTRIES + Math.floor((end - HEAD_ENTRIES - 1) / CHUNK) * CHUNK;
+    const list = listKey(node, lane);
+    // The head's key comes first. Its count borrows the place of the last sealed word while it is written.
+    const borrowed = all[headStart - 1] as number;
+    all[headStart - 1] = (stored[TOTAL] as number) + added;
+    this.table[how](list, bytesOf(all, headStart - 1, end));
+    all[headStart - 1] = borrowed;
+    for (let start = HEAD_ENTRIES; start < headStart; start += CHUNK) {
+      this.table[how](list + key32(all[start + CHUNK - 1] as number), bytesOf(all, start, start + CHUNK));
+    }
+  }
+
+  private *blocksOf(list: Key, head: Uint32Array, backward: boolean, edge: number | undefined): Iterable<Uint32Array> {
+    const newest = head.subarray(HEAD_ENTRIES);
     if (backward) yield newest;
-    if (newest.length < (head[TOTAL] as number) * ENTRY) {
+    if (!isWhole(head)) {
       const holder = backward && edge !== undefined ? this.chunkHolding(list, edge) : undefined;
       const low = list + key32(backward ? 0 : (edge ?? 0));
       const span = { low, high: successor(holder?.[0] ?? list), reverse: backward };
@@ -81,84 +187,20 @@ export class Adjacency {
     if (!backward) yield newest;
   }
 
-  /** The edges of a list that lead to `neighbor`. */
-  edgesTo(list: Key, neighbor: number): number[] {
-    const edges: number[] = [];
-    const search = (block: Links, start: number): void => {
-      for (let at = start; at < block.length; at += ENTRY)
-        if (block[at] === neighbor) edges.push(block[at + 1] as number);
-    };
-    const head = this.head(list);
-    if (head.length === HEAD_ENTRIES + (head[TOTAL] as number) * ENTRY) search(head, HEAD_ENTRIES);
-    else for (const block of this.blocks(list)) search(block, 0);
-    return edges;
-  }
-
-  /** `edge` is above every edge in the list. Returns the new degree. */
-  add(list: Key, neighbor: number, edge: number): number {
-    const head = this.pendingHead(list);
-    if (head.length === HEAD_ENTRIES + CHUNK_ENTRIES * ENTRY) {
-      const sealed = head.splice(HEAD_ENTRIES);
-      this.table.put(list + key32(sealed.at(-1) as number), transientBytes(sealed));
-    }
-    head.push(neighbor, edge);
-    head[TOTAL] = (head[TOTAL] as number) + 1;
-    return head[TOTAL];
-  }
-
-  remove(list: Key, edge: number): void {
-    const head = this.pendingHead(list);
-    head[TOTAL] = (head[TOTAL] as number) - 1;
-    if (removeEntry(head, HEAD_ENTRIES, edge)) return;
-    const holder = this.chunkHolding(list, edge);
-    const entries = holder ? Array.from(words(holder[1])) : [];
-    invariant(holder && removeEntry(entries, 0, edge), 'an edge is in the lists of its ends');
-    if (entries.length > 0) this.table.put(holder[0], transientBytes(entries));
-    else this.table.remove(holder[0]);
-  }
-
-  flush(): void {
-    for (const list of [...this.pending.keys()].sort()) {
-      const head = this.pending.get(list) as number[];
-      if (head[TOTAL] === 0) this.table.remove(list);
-      else this.table.put(list, transientBytes(head));
-    }
-    this.pending.clear();
-  }
-
-  private head(list: Key): Uint32Array | number[] {
-    const pending = this.pending.size > 0 ? this.pending.get(list) : undefined;
-    if (pending) return pending;
-    const stored = this.table.get(list);
-    return stored ? words(stored) : NO_EDGES;
-  }
-
-  private pendingHead(list: Key): number[] {
-    let head = this.pending.get(list);
-    if (!head) {
-      if (this.pending.size >= MOST_PENDING_HEADS) this.flush();
-      head = Array.from(this.head(list));
-      this.pending.set(list, head);
-    }
-    return head;
-  }
-
   private chunkHolding(list: Key, edge: number): readonly [Key, Buffer] | undefined {
     const [first] = this.table.entries({ low: list + key32(edge), high: successor(list) });
     return first;
   }
 }
 
-function entriesOf(head: Uint32Array | number[], length: number): Links {
-  const end = HEAD_ENTRIES + length;
-  return Array.isArray(head) ? head.slice(HEAD_ENTRIES, end) : head.subarray(HEAD_ENTRIES, end);
-}
-
-function removeEntry(block: number[], start: number, edge: number): boolean {
+/** A copy of a block with one edge's entry taken out, if it has that edge. */
+function without(block: Uint32Array, start: number, edge: number): Uint32Array | undefined {
   for (let at = start; at < block.length; at += ENTRY) {
-    if (block[at + 1] !== edge) continue;
-    block.splice(at, ENTRY);
-    return true;
+    if (block[at + 1] === edge)
+      return block
+        .slice()
+        .copyWithin(at, at + ENTRY)
+        .subarray(0, -ENTRY);
   }
-  return false;
+  return undefined;
 }

@@ -8,7 +8,7 @@ import { readState, type State } from './state.js';
 import { modelAt } from './stored-schema.js';
 import { type Key, key24, key32, type Span, type Tables } from './tables.js';
 
-export const idKey = (entity: Entity, id: string): Key => entity.charAt(0) + Buffer.from(id, 'hex').toString('latin1');
+export const idKey = (entity: Entity, id: Key): Key => entity.charAt(0) + id;
 export const countKey = (type: number): Key => `count ${key24(type)}`;
 export const privateCountKey = (type: number): Key => `private ${key24(type)}`;
 export const noteKey = (name: string): Key => `note ${name}`;
@@ -42,7 +42,7 @@ export class StoreReader {
     // An id that we made for an edge ends in its number, which spares a random write for each edge of a load.
     const guessed = entity === 'edge' ? this.record(entity, tailOfId(id)) : undefined;
     if (guessed && recordId(guessed) === id) return tailOfId(id);
-    return this.tables.ids.get(idKey(entity, id))?.readUInt32LE(0);
+    return this.tables.ids.get(idKey(entity, Buffer.from(id, 'hex').toString('latin1')))?.readUInt32LE(0);
   }
 
   count(type: number): number {
@@ -74,7 +74,7 @@ export class StoreReader {
     return commit + 1 >= this.state.logStart ? replacedSince(this.tables.log, commit, this.state) : undefined;
   }
 
-  protected counter(key: Key): number {
+  private counter(key: Key): number {
     return this.tables.meta.get(key)?.readDoubleLE(0) ?? 0;
   }
 }

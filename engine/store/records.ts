@@ -36,7 +36,7 @@ export interface Keys {
 export interface Header {
   readonly type: number;
   readonly flags: number;
-  readonly id: string;
+  readonly id: Uint8Array;
   /** Microseconds since 1970. */
   readonly created: number;
   /** A node's version, or an edge's source. */
@@ -48,6 +48,8 @@ export interface Header {
 export const recordType = (record: StoredRecord): number => record.readUInt32LE(TYPE) & 0xffffff;
 export const recordFlags = (record: StoredRecord): number => record[FLAGS] as number;
 export const recordId = (record: StoredRecord): string => record.toString('hex', ID, CREATED);
+export const recordIdKey = (record: StoredRecord): string => record.toString('latin1', ID, CREATED);
+export const recordIdTail = (record: StoredRecord): number => record.readUInt32BE(CREATED - 4);
 export const recordCreated = (record: StoredRecord): number => record.readDoubleLE(CREATED);
 export const recordVersion = (record: StoredRecord): number => record.readUInt32LE(VERSION);
 export const recordFrom = (record: StoredRecord): number => record.readUInt32LE(FROM);
@@ -57,7 +59,7 @@ export function readHeader(record: StoredRecord): Header {
   return {
     type: recordType(record),
     flags: recordFlags(record),
-    id: recordId(record),
+    id: record.subarray(ID, CREATED),
     created: recordCreated(record),
     first: recordFrom(record),
     second: recordTo(record),
@@ -123,7 +125,7 @@ export function encodeRecord(header: Header, type: HasProperties, values: Values
   out.claim(SLOTS + count * SLOT_SIZE);
   out.bytes.writeUIntLE(header.type, TYPE, 3);
   out.bytes[FLAGS] = header.flags;
-  out.bytes.write(header.id, ID, 'hex');
+  for (let at = ID; at < CREATED; at++) out.bytes[at] = header.id[at - ID] as number;
   out.bytes.writeDoubleLE(header.created, CREATED);
   out.bytes.writeUInt32LE(header.first, FROM);
   out.bytes.writeUInt32LE(header.second, TO);

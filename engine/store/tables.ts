@@ -27,7 +27,7 @@ export interface Table {
  *     nodes      node                               record
  *     edges      edge                               record
  *     ids        'n' or 'e', id                     number
- *     adjacency  node, relation, side [, last edge] block
+ *     adjacency  relation, side, node [, last edge] block
  *     indexes    index or node type, values, number nothing
  *     blobs      see blobs.ts
  *     log        commit, part                       changes

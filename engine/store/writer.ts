@@ -1,7 +1,7 @@
-import { EdgewayError, hasEncrypted, type Model, tailOfId } from '../model/index.js';
+import { EdgewayError, hasEncrypted, type Model } from '../model/index.js';
 import { type Entity, LogWriter } from './commit-log.js';
 import { countKey, idKey, LOCK_NOTE, noteKey, privateCountKey, StoreReader } from './reader.js';
-import { type Header, PRIVATE_FLAG, recordFlags, recordId, recordType, type StoredRecord } from './records.js';
+import { PRIVATE_FLAG, recordFlags, recordIdKey, recordIdTail, recordType, type StoredRecord } from './records.js';
 import { writeState } from './state.js';
 import { writeSchema } from './stored-schema.js';
 import { type Key, key24, key32, removeSpan, type Table, under } from './tables.js';
@@ -9,13 +9,33 @@ import { type Key, key24, key32, removeSpan, type Table, under } from './tables.
 const NOTHING = new Uint8Array(0);
 const LAST_NUMBER = 0xffffffff;
 
+function doubleBytes(value: number): Buffer {
+  const bytes = Buffer.allocUnsafe(8);
+  bytes.writeDoubleLE(value);
+  return bytes;
+}
+
+interface Tally {
+  all: number;
+  /** Absent until a node of the type gains or loses its privacy. */
+  owned?: number;
+}
+
 /** Changes bytes, and reads its own changes. */
 export class StoreWriter extends StoreReader {
   /** The counters as they were before this write. */
   readonly before = { ...this.state };
   private readonly log = new LogWriter(this.tables.log, this.before);
-  private readonly counters = new Map<Key, number>();
+  private readonly tallies = new Map<number, Tally>();
   private changed = false;
+
+  override count(type: number): number {
+    return this.tallies.get(type)?.all ?? super.count(type);
+  }
+
+  override privateCount(type: number): number {
+    return this.tallies.get(type)?.owned ?? super.privateCount(type);
+  }
 
   /** Numbers are never used again, so their order is that of creation. */
   nextNumber(entity: Entity): number {
@@ -24,13 +44,13 @@ export class StoreWriter extends StoreReader {
     throw new EdgewayError('LIMIT_EXCEEDED', `This store has used all its ${entity} numbers; load a new store.`);
   }
 
-  insert(entity: Entity, number: number, header: Header, record: StoredRecord): void {
+  insert(entity: Entity, number: number, record: StoredRecord): void {
     this.records(entity).append(key32(number), record);
-    if (entity === 'node') this.addIndexEntry(key24(header.type), number);
-    if (entity === 'node' || tailOfId(header.id) !== number) {
+    if (entity === 'node') this.addIndexEntry(key24(recordType(record)), number);
+    if (entity === 'node' || recordIdTail(record) !== number) {
       const value = Buffer.allocUnsafe(4);
       value.writeUInt32LE(number);
-      this.tables.ids.put(idKey(entity, header.id), value);
+      this.tables.ids.put(idKey(entity, recordIdKey(record)), value);
     }
     this.tally(record, 1);
   }
@@ -46,7 +66,7 @@ export class StoreWriter extends StoreReader {
     const type = recordType(before);
     this.records(entity).remove(key32(number));
     if (entity === 'node') this.removeIndexEntry(key24(type), number);
-    this.tables.ids.remove(idKey(entity, recordId(before)));
+    this.tables.ids.remove(idKey(entity, recordIdKey(before)));
     this.tally(before, -1);
     this.log.replaced(entity, number, before);
   }
@@ -81,10 +101,10 @@ export class StoreWriter extends StoreReader {
   /** Puts all that is held in memory into the tables. */
   flush(): void {
     this.adjacency.flush();
-    for (const [key, count] of this.counters) {
-      const value = Buffer.allocUnsafe(8);
-      value.writeDoubleLE(count);
-      this.tables.meta.put(key, value);
+    const put = (key: Key, count: number): void => this.tables.meta.put(key, doubleBytes(count));
+    for (const [type, { all, owned }] of this.tallies) {
+      put(countKey(type), all);
+      if (owned !== undefined) put(privateCountKey(type), owned);
     }
     if (this.changed) writeState(this.tables.meta, this.state);
   }
@@ -97,14 +117,16 @@ export class StoreWriter extends StoreReader {
     this.flush();
   }
 
-  protected override counter(key: Key): number {
-    return this.counters.get(key) ?? super.counter(key);
-  }
-
   private tally(record: StoredRecord, change: number): void {
     const type = recordType(record);
-    this.counters.set(countKey(type), this.count(type) + change);
-    if (recordFlags(record) & PRIVATE_FLAG) this.counters.set(privateCountKey(type), this.privateCount(type) + change);
+    let tally = this.tallies.get(type);
+    if (!tally) {
+      tally = { all: this.count(type) };
+      this.tallies.set(type, tally);
+      if (tally.all === 0) this.adjacency.expectEmpty(type);
+    }
+    tally.all += change;
+    if (recordFlags(record) & PRIVATE_FLAG) tally.owned = this.privateCount(type) + change;
   }
 
   private records(entity: Entity): Table {

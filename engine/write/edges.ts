@@ -1,6 +1,6 @@
 import { badInput, EdgewayError, type Hop, type Relation, type Side, twinId, type Values } from '../model/index.js';
 import { edgeNumbers } from '../read/index.js';
-import { listKey, recordFrom, recordTo } from '../store/index.js';
+import { laneOf, recordFrom, recordTo } from '../store/index.js';
 import { requireWritable } from './access/permissions.js';
 import { showNode } from './subjects.js';
 import type { Transaction } from './transaction.js';
@@ -19,9 +19,13 @@ function eachList(
 
 export function addToLists(transaction: Transaction, relation: Relation, src: number, dst: number, edge: number): void {
   eachList(relation, src, dst, (node, side, other) => {
-    const degree = transaction.store.adjacency.add(listKey(node, relation.id, side), other, edge);
+    const { adjacency } = transaction.store;
+    const lane = laneOf(relation.id, side);
+    adjacency.add(node, lane, other, edge);
     for (const type of relation.edgeTypes) {
-      if (type.out.side === side && degree > type.card.max) transaction.cardinalities.suspect(type, node);
+      const { max } = type.card;
+      if (max !== Number.POSITIVE_INFINITY && type.out.side === side && adjacency.degree(node, lane) > max)
+        transaction.cardinalities.suspect(type, node);
     }
   });
 }
@@ -29,7 +33,7 @@ export function addToLists(transaction: Transaction, relation: Relation, src: nu
 export function removeFromLists(transaction: Transaction, relation: Relation, edge: number): void {
   const record = transaction.graph.record('edge', edge);
   eachList(relation, recordFrom(record), recordTo(record), (node, side) => {
-    transaction.store.adjacency.remove(listKey(node, relation.id, side), edge);
+    transaction.store.adjacency.remove(node, laneOf(relation.id, side), edge);
     for (const type of relation.edgeTypes) {
       if (type.out.side === side && type.card.min > 0) transaction.cardinalities.suspect(type, node);
     }

@@ -1,5 +1,13 @@
-import { EdgewayError, idOfKey, isInternal, type NodeType, showMembers, type Values } from '../model/index.js';
-import { PRIVATE_FLAG, recordVersion } from '../store/index.js';
+import {
+  badInput,
+  EdgewayError,
+  idOfKey,
+  isInternal,
+  type NodeType,
+  showMembers,
+  type Values,
+} from '../model/index.js';
+import { PRIVATE_FLAG, recordFlags, recordVersion } from '../store/index.js';
 import { requireWritable } from './access/permissions.js';
 import { checkValues } from './constraints/values.js';
 import { insertEdge, removeEdges } from './edges.js';
@@ -13,6 +21,12 @@ export interface NodeOptions {
   /** For a keyless node whose id comes from a file. */
   readonly id?: string | undefined;
   readonly owners?: Owners;
+  /** Whether the caller named the owners, which otherwise come from a parent. */
+  readonly named?: boolean;
+}
+
+export function isPrivate({ graph }: Transaction, node: number): boolean {
+  return (recordFlags(graph.record('node', node)) & PRIVATE_FLAG) !== 0;
 }
 
 /** Stores a node, whoever is asking. */
@@ -63,6 +77,12 @@ export function updateNode(transaction: Transaction, node: number, changes: Valu
 export function upsertNode(transaction: Transaction, type: NodeType, values: Values, options?: NodeOptions): number {
   const node = transaction.view.find({ kind: 'key', type, key: values });
   if (node === undefined) return createNode(transaction, type, values, options);
+  if (options?.named && !isPrivate(transaction, node)) {
+    const advice = 'have an admin _grant it first, or leave _ownedBy out';
+    throw badInput(
+      `${showNode(transaction.view, node)} exists and is public, so values meant for owners would be shown to all; ${advice}.`,
+    );
+  }
   updateNode(transaction, node, values);
   return node;
 }

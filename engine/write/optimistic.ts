@@ -91,7 +91,15 @@ export class OptimisticTransaction {
 
   private mintBy(draw: (make: () => string) => string): Mint {
     const { now, newId, newSecret } = this.mint;
-    return { now, newId: (edge) => draw(() => newId(edge)), newSecret: () => draw(newSecret) };
+    return {
+      now,
+      newId: (edge) =>
+        Buffer.from(
+          draw(() => Buffer.from(newId(edge)).toString('hex')),
+          'hex',
+        ),
+      newSecret: () => draw(newSecret),
+    };
   }
 
   private assertOpen(): void {

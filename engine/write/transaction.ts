@@ -42,7 +42,8 @@ export const UNRESTRICTED: Terms = { identity: SYSTEM, limits: NO_LIMITS };
 /** Where a transaction's time, ids and secrets come from, so that a replay can have the same ones. */
 export interface Mint {
   readonly now: number;
-  newId(edge?: number): string;
+  /** Valid until the next call. */
+  newId(edge?: number): Uint8Array;
   newSecret(): string;
 }
 
@@ -100,12 +101,12 @@ export class Transaction {
     const header: Header = {
       type: type.id,
       flags,
-      id: id ?? this.mint.newId(entity === 'edge' ? number : undefined),
+      id: id === undefined ? this.mint.newId(entity === 'edge' ? number : undefined) : Buffer.from(id, 'hex'),
       created: this.mint.now * 1000,
       first: entity === 'edge' ? subject.src : 1,
       second: entity === 'edge' ? subject.dst : 0,
     };
-    this.store.insert(entity, number, header, encodeRecord(header, type, values, this.store));
+    this.store.insert(entity, number, encodeRecord(header, type, values, this.store));
     for (const prefix of indexPrefixes(type, subject)) this.store.addIndexEntry(prefix, number);
     moveBlobs(this.store, type, number, [], values, this.mint.now);
     return number;

@@ -31,9 +31,9 @@ export interface Writing {
 
 /** A node that is created inside another's input takes that one's owners, unless it is given its own. */
 function optionsFor({ transaction }: Writing, input: Args, parent: number | undefined): NodeOptions {
-  return {
-    owners: decodeOwners(transaction, input) ?? (parent === undefined ? undefined : ownersOf(transaction, parent)),
-  };
+  const owners = decodeOwners(transaction, input);
+  if (owners) return { owners, named: true };
+  return { owners: parent === undefined ? undefined : ownersOf(transaction, parent) };
 }
 
 export function create(writing: Writing, type: NodeType, input: Args, parent?: number): number {

@@ -80,6 +80,8 @@ function checkAt(site: Site, annotations: readonly Annotation[], diagnostics: Di
     } else if (!form.sites.includes(site)) {
       const sites = form.sites.map((allowed) => SITE_NAMES[allowed]).join(' or ');
       diagnostics.error(place, `@${text} belongs on ${sites}, not on ${SITE_NAMES[site]}.`);
+    } else if (text === 'reciprocal' && args[0] && textOf(args[0])?.startsWith('_')) {
+      diagnostics.error(args[0].place, `Names that begin with "_" are the platform's; rename ${textOf(args[0])}.`);
     } else if (!form.accepts(args)) diagnostics.error(place, `Write @${text} as ${form.example}.`);
     else if (seen.has(text) && !form.repeatable) diagnostics.error(place, `@${text} is given twice.`);
     seen.add(text);

@@ -28,6 +28,8 @@ export function pairEdges(edges: readonly Declaration[], diagnostics: Diagnostic
     const wanted = textOf(argument);
     if (!argument || wanted === undefined || partners.get(name) === wanted) continue;
     const { place } = argument;
+    // The check of annotations has refused this already.
+    if (wanted.startsWith('_') && !name.startsWith('_')) continue;
     const implied = { name: { text: wanted, place }, from: first.to, to: first.from, annotations: [] };
     const second = byName.get(wanted) ?? { ...first, ...implied, properties: [], constraints: [] };
     const rival = partners.get(wanted) ?? annotationText(second.annotations, 'reciprocal') ?? name;

@@ -1,13 +1,10 @@
 import { badInput, EdgewayError, type NodeType } from '../../model/index.js';
-import { ENTRY, PRIVATE_FLAG, recordFlags } from '../../store/index.js';
+import { ENTRY, PRIVATE_FLAG } from '../../store/index.js';
 import { removeEdges } from '../edges.js';
-import type { Owners } from '../nodes.js';
+import { isPrivate, type Owners } from '../nodes.js';
 import type { Transaction } from '../transaction.js';
 import { forbidden, requireRole } from './permissions.js';
 import { type Principal, requireManaged, requirePrincipal, setLinked } from './principals.js';
-
-const isPrivate = ({ graph }: Transaction, node: number): boolean =>
-  (recordFlags(graph.record('node', node)) & PRIVATE_FLAG) !== 0;
 
 /** All of a node's owners, seen or not, for a node that is created inside its input. */
 export function ownersOf(transaction: Transaction, node: number): Owners {

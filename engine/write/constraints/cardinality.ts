@@ -1,6 +1,6 @@
 import { counted, type EdgeType, EdgewayError, type NodeType, printCardinality } from '../../model/index.js';
 import type { View } from '../../read/index.js';
-import { listKey } from '../../store/index.js';
+import { laneOf } from '../../store/index.js';
 import { showNode } from '../subjects.js';
 import type { Violation } from './violation.js';
 
@@ -33,8 +33,8 @@ export class CardinalityCheck {
     this.suspects.clear();
     for (const [{ name, card, relation, out }, nodes] of suspects) {
       for (const node of nodes) {
-        const list = listKey(node, relation.id, out.side);
-        const degree = store.adjacency.degree(list);
+        const lane = laneOf(relation.id, out.side);
+        const degree = store.adjacency.degree(node, lane);
         if ((degree >= card.min && degree <= card.max) || !store.record('node', node)) continue;
         // The count takes in hidden edges, so only an admin is told it.
         const edges = view.sight
@@ -43,7 +43,7 @@ export class CardinalityCheck {
         const has = `${showNode(view, node)} has ${edges}`.replace(/^another/, 'Another');
         const error = new EdgewayError('CONSTRAINT_VIOLATED', `${has}, against @card(${printCardinality(card)}).`);
         if (degree < card.min) yield { error, entity: 'node', number: node };
-        const links = store.adjacency.read(list, degree);
+        const links = store.adjacency.read(node, lane, degree);
         for (let place = card.max; place < degree; place++) {
           yield { error, entity: 'edge', number: links[place * 2 + 1] as number };
         }
