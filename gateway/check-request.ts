@@ -7,6 +7,7 @@ import {
   parse,
   type SelectionSetNode,
   Source,
+  type Token,
   TokenKind,
 } from 'graphql';
 import { LRUCache } from 'lru-cache';
@@ -24,11 +25,30 @@ const tooMany = ({ maxFields }: Limits): GraphQLError =>
     `The operation has more than ${maxFields.toLocaleString('en-US')} fields with its fragments expanded; split it, or raise --max-fields.`,
   );
 
-/** The parser recurses, so nesting is measured on the tokens first. Inputs nest only inside parentheses. */
+/** Whether a name in a selection is a field or its alias, and not a directive, a fragment or the name after an alias. */
+function startsField({ prev }: Token): boolean {
+  const follows = prev?.kind;
+  if (follows === TokenKind.COLON || follows === TokenKind.AT || follows === TokenKind.SPREAD) return false;
+  return !(prev?.value === 'on' && prev.prev?.kind === TokenKind.SPREAD);
+}
+
+/**
+ * The parser recurses and cannot be interrupted, so nesting and size are measured on the tokens first. Inputs nest
+ * only inside parentheses.
+ */
 function checkTokens(source: Source, limits: Limits): void {
   const lexer = new Lexer(source);
-  let [parentheses, selections, inputs] = [0, 0, 0];
-  for (let { kind } = lexer.advance(); kind !== TokenKind.EOF; { kind } = lexer.advance()) {
+  let [parentheses, selections, inputs, fields] = [0, 0, 0, 0];
+  for (let token = lexer.advance(); token.kind !== TokenKind.EOF; token = lexer.advance()) {
+    const { kind } = token;
+    if (
+      kind === TokenKind.NAME &&
+      parentheses === 0 &&
+      selections > 0 &&
+      startsField(token) &&
+      ++fields > limits.maxFields
+    )
+      throw tooMany(limits);
     if (kind === TokenKind.PAREN_L || kind === TokenKind.PAREN_R) parentheses += kind === TokenKind.PAREN_L ? 1 : -1;
     const opens = kind === TokenKind.BRACE_L || kind === TokenKind.BRACKET_L;
     if (!opens && kind !== TokenKind.BRACE_R && kind !== TokenKind.BRACKET_R) continue;
@@ -43,6 +63,8 @@ function checkTokens(source: Source, limits: Limits): void {
 type Fragments = ReadonlyMap<string, FragmentDefinitionNode>;
 
 const COMPARISONS_PER_FIELD = 25;
+/** Introspection runs in one go, and each of its fields may be resolved for every type. The usual query has some 250. */
+const INTROSPECTION_WEIGHT = 10;
 
 interface Extent {
   readonly fields: number;
@@ -66,7 +88,9 @@ function checkSelections({ definitions }: DocumentNode, fragments: Fragments, li
         level + 1,
       );
       const own = node.kind === Kind.FIELD ? 1 : 0;
-      fields += Math.max(1, inner.fields + own);
+      const isIntrospection =
+        node.kind === Kind.FIELD && (node.name.value === '__schema' || node.name.value === '__type');
+      fields += Math.max(1, inner.fields + own) * (isIntrospection ? INTROSPECTION_WEIGHT : 1);
       depth = Math.max(depth, inner.depth + own);
     }
     if (fields > limits.maxFields) throw tooMany(limits);

@@ -23,4 +23,4 @@ export * from './migration/apply-schema.js';
 export * from './nodes.js';
 export * from './optimistic.js';
 export { entityOf, showNode, showStored, subjectOf } from './subjects.js';
-export { type Terms, TOKEN_PREFIX, type Transaction, UNRESTRICTED } from './transaction.js';
+export { type Terms, type Transaction, UNRESTRICTED } from './transaction.js';

@@ -47,14 +47,12 @@ export interface Mint {
   newSecret(): string;
 }
 
-export const TOKEN_PREFIX = 'ew_';
-
 export function freshMint(): Mint {
   const now = Date.now();
   return {
     now,
     newId: (edge) => timeOrderedId(now, edge),
-    newSecret: () => TOKEN_PREFIX + randomBytes(32).toString('base64url'),
+    newSecret: () => randomBytes(32).toString('base64url'),
   };
 }
 

@@ -2,6 +2,7 @@ import type { FetchAPI } from 'graphql-yoga';
 import parseRange from 'range-parser';
 import {
   type BlobInfo,
+  badInput,
   blobTooLarge,
   collectBlobs,
   EdgewayError,
@@ -25,14 +26,39 @@ const INERT = {
   'accept-ranges': 'bytes',
 };
 
+/** A reader that stops early leaves the stream open: closing it would close the connection before the refusal is sent. */
+async function* received(chunks: AsyncIterator<Uint8Array> | undefined): AsyncIterable<Uint8Array> {
+  while (chunks) {
+    const next = await chunks.next().catch(() => Promise.reject(badInput('The upload was cut short.')));
+    if (next.done) return;
+    yield next.value;
+  }
+}
+
+async function discard(chunks: AsyncIterator<Uint8Array> | undefined): Promise<void> {
+  for await (const _ of received(chunks));
+}
+
+/** The parser takes a suffix that is longer than the blob, and an unknown unit, for ranges that cannot be met. */
+function rangesOf(header: string | null, size: number): ReturnType<typeof parseRange> {
+  if (!header?.startsWith('bytes=')) return -2;
+  const clamped = header.replace(/(?<=[=,]\s?)-(\d+)/g, (_, length) => `-${Math.min(Number(length), size)}`);
+  return parseRange(size, clamped, { combine: true });
+}
+
 export async function postBlob(site: Site, visit: Visit, request: Request, { Response }: FetchAPI): Promise<Response> {
   const identity = await admit(site, visit);
   const maxBytes = site.limits.maxBlobBytes;
   if (Number(request.headers.get('content-length')) > maxBytes) throw blobTooLarge(maxBytes);
   const given = request.headers.get('content-type') ?? '';
   const contentType = MEDIA_TYPE.test(given) ? given : 'application/octet-stream';
-  const body = (request.body as AsyncIterable<Uint8Array> | null) ?? [];
-  const { id, size } = await uploadBlob(site.database, body, { identity, contentType, maxBytes });
+  const chunks = (request.body as AsyncIterable<Uint8Array> | null)?.[Symbol.asyncIterator]();
+  const { id, size } = await uploadBlob(site.database, received(chunks), { identity, contentType, maxBytes }).catch(
+    (error) => {
+      discard(chunks).catch(() => undefined);
+      throw error;
+    },
+  );
   await collectBlobs(site.database);
   return Response.json({ _id: id, size, contentType });
 }
@@ -66,11 +92,11 @@ export async function getBlob(
   const blob = await findReadable(site, visit, id, url);
   if (!blob) throw new EdgewayError('NOT_FOUND', 'There is no such blob.');
   const { size, contentType } = blob;
-  const ranges = parseRange(size, request.headers.get('range') ?? '', { combine: true });
+  const ranges = rangesOf(request.headers.get('range'), size);
   if (ranges === -1)
     return new Response(null, { status: 416, headers: { ...INERT, 'content-range': `bytes */${size}` } });
   // Several ranges, or ranges that make no sense, may be answered with the whole.
-  const range = ranges !== -2 && ranges.type === 'bytes' && ranges.length === 1 ? ranges[0] : undefined;
+  const range = ranges !== -2 && ranges.length === 1 ? ranges[0] : undefined;
   const [start, end] = range ? [range.start, range.end + 1] : [0, size];
   const headers = {
     ...INERT,

@@ -37,7 +37,9 @@ export function jwtVerifier({ jwks, issuer, audience }: JwtOptions): (jwt: strin
   return async (jwt) => {
     try {
       const { payload } = await jwtVerify(jwt, keys, { issuer, audience, requiredClaims: ['sub', 'exp'] });
-      return { kind: 'login', login: String(payload.sub), expiresAt: Number(payload.exp) * 1000 };
+      if (typeof payload.sub !== 'string')
+        throw new errors.JWTClaimValidationFailed('"sub" claim must be a string', payload);
+      return { kind: 'login', login: payload.sub, expiresAt: Number(payload.exp) * 1000 };
     } catch (error) {
       if (isOutage(error))
         throw new EdgewayError('UNAVAILABLE', 'The keys that check JWTs cannot be fetched; try again.');

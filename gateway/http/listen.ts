@@ -9,6 +9,8 @@ export interface Listening {
   close(): Promise<void>;
 }
 
+/** Node's five minutes are too few for a large blob on a slow line. Headers must still come within one. */
+const UPLOAD_MS = 30 * 60 * 1000;
 const GRACE_MS = 10_000;
 const IDLE_SWEEP_MS = 25;
 
@@ -25,7 +27,7 @@ function explain(error: NodeJS.ErrnoException, host: string, port: number): Edge
 }
 
 export async function listen(handler: RequestListener, host: string, port: number): Promise<Listening> {
-  const server = createServer(handler);
+  const server = createServer({ requestTimeout: UPLOAD_MS }, handler);
   await new Promise<void>((resolve, reject) => {
     server.once('error', (error) => reject(explain(error, host, port))).listen(port, host, resolve);
   });

@@ -32,7 +32,8 @@ export function persistedOperations({ manifest, only }: PersistedOptions): Plugi
   return usePersistedOperations({
     getPersistedOperation: (id) => operations.get(id) ?? operations.get(`sha256:${id}`) ?? null,
     extractPersistedOperationId(params, request, context) {
-      const { documentId } = params as { documentId?: unknown };
+      const documentId =
+        (params as { documentId?: unknown }).documentId ?? new URL(request.url).searchParams.get('documentId');
       return typeof documentId === 'string' ? documentId : defaultExtractPersistedOperationId(params, request, context);
     },
     allowArbitraryOperations: (request) => !only || visitOf(request).isAdmin === true,

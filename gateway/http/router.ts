@@ -15,6 +15,8 @@ interface Served {
 }
 
 const WORKSPACE_PATH = /^\/w\/([^/?]*)/;
+/** Yoga takes any path that ends in /graphql, which would send a mistyped workspace's writes to the default one. */
+const ROUTE = /^\/(?:graphql\/?|healthz|metrics|blobs(?:\/[^/?]*)?)(?:\?|$)/;
 const COLLECT_EVERY_MS = 60 * 60 * 1000;
 
 function refuse(response: ServerResponse, error: unknown): void {
@@ -46,7 +48,12 @@ export class Router {
       const { graph, handle } = this.open(named ?? DEFAULT_WORKSPACE);
       if (url === graph.basePath || url === `${graph.basePath}/`)
         response.writeHead(302, { location: `${graph.basePath}/graphql` }).end();
-      else handle(request, response);
+      else if (ROUTE.test(url.slice(graph.basePath.length))) handle(request, response);
+      else
+        throw new EdgewayError(
+          'NOT_FOUND',
+          'There is nothing at this path; GraphQL is at /graphql and /w/NAME/graphql.',
+        );
     } catch (error) {
       refuse(response, error);
     }

@@ -22,6 +22,7 @@ import { causeOf, faultAt, isLimit, StaleSchema, toGraphQLError } from './errors
 import { Operation, type OperationOptions, type Pinned } from './operation.js';
 import type { FieldPlan, ObjectPlan } from './plan.js';
 import { planDocument } from './plan-cache.js';
+import { ResponseSize } from './response-size.js';
 import { failure, type Result, resultOf } from './result.js';
 import { withoutPrototypes } from './variables.js';
 
@@ -124,6 +125,8 @@ async function executeForeign({ schema, given, operation, isMutation }: Prepared
     rootValue: operation,
     variableValues: given,
   });
+  // What graphql-js resolved by itself has not been measured yet. A mutation is stored by now, and must be answered.
+  if (!isMutation) new ResponseSize(request.limits.maxResponseBytes).check(Buffer.byteLength(JSON.stringify(result)));
   const rootFailed = isMutation && result.errors?.some(({ path }) => path?.length === 1);
   const extensions = operation.extensions();
   return { ...result, ...(rootFailed && { data: null }), ...(extensions && { extensions }) };

@@ -4,6 +4,7 @@ import { type Args, type NodeSource, type Surroundings, sourceOfType } from '../
 import { faultAt } from './errors.js';
 import type { FieldPlan, ObjectPlan, PreparedStep } from './plan.js';
 import type { ResponseSize } from './response-size.js';
+import { nodeRowFinder, type RowFinder } from './row-finder.js';
 
 /** A row of one of several frontiers, as `row * stride + frontier`. */
 export type RowRef = number;
@@ -99,7 +100,7 @@ export function settle(filling: Filling, at: Slot, results: readonly unknown[], 
   const concrete = isObjectType(field.type) ? field.type : undefined;
   const stride = concrete ? 1 : schema.getPossibleTypes(field.type as GraphQLAbstractType).length;
   const frontiers: Frontier[] = [];
-  const known = new Map<unknown, RowRef>();
+  const known: RowFinder = nodeSource ? nodeRowFinder() : new Map<unknown, RowRef>();
   const enter = (parent: unknown): RowRef => {
     const type =
       concrete ?? (schema.getType((nodeSource as NodeSource).typeName(view, parent as number)) as GraphQLObjectType);

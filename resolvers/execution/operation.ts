@@ -117,6 +117,7 @@ export class Operation {
     return fields.map((field) => {
       const root = performField(run, transaction, field);
       this.write(run.view, field, root);
+      run.view.budget.check();
       return root;
     });
   }

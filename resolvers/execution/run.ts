@@ -1,7 +1,7 @@
 import DataLoader from 'dataloader';
 import type { FieldNode } from 'graphql';
 import { type Database, requireRole, type Transaction } from '../../engine/index.js';
-import { faultAt, isLimit } from './errors.js';
+import { FieldFault, faultAt, isLimit } from './errors.js';
 import type { Explanation } from './explain.js';
 import { type Filling, type Frontier, fieldAt, frontierOf, open, settle, type Task } from './frontier.js';
 import type { Pace } from './pace.js';
@@ -79,7 +79,8 @@ export function createStepLoader(run: Run, database: Database, pace: Pace): Step
       try {
         for (const _ of runGroup(run, group, levels)) if (pace.isDue) await pace.rest();
       } catch (error) {
-        if (isLimit(error)) throw error;
+        // A limit or a cancellation ends the whole operation; any other fault, only the root fields above it.
+        if (!(error instanceof FieldFault) || isLimit(error)) throw error;
         for (const task of group) if (!levels.has(task)) levels.set(task, error as Error);
       }
     }
@@ -124,7 +125,7 @@ export function performField(run: Run, transaction: Transaction, field: FieldPla
     }
     while (level.length > 0) {
       const levels = new Map<Task, Task[]>();
-      for (const group of groupByIdentity(level)) Array.from(runGroup(run, group, levels));
+      for (const group of groupByIdentity(level)) for (const _ of runGroup(run, group, levels)) view.budget.check();
       level = [...levels.values()].flat();
     }
     return root;

@@ -26,6 +26,7 @@ import {
 import { type Args, type FieldSource, write } from '../field-source.js';
 import { listArg } from '../inputs/arguments.js';
 import { decodeId } from '../inputs/refs.js';
+import { parseInput } from '../inputs/values.js';
 
 const given = <T>(args: Args, name: string): T | undefined => (args[name] ?? undefined) as T | undefined;
 
@@ -86,7 +87,7 @@ export const accessMutations = {
   }),
   _revokeToken: needing('user', (transaction, args) => revokeToken(transaction, decodeId(args._id))),
   _createFile: needing('writer', (transaction, args) =>
-    createFile(transaction, args.name as string, parseValue(BLOB, args.blob, 'blob'), decodeOwners(transaction, args)),
+    createFile(transaction, args.name as string, parseInput(BLOB, args.blob, 'blob'), decodeOwners(transaction, args)),
   ),
   _deleteFile: needing('writer', (transaction, args) => deleteFile(transaction, decodeId(args._id))),
 } satisfies Record<string, FieldSource>;

@@ -176,8 +176,8 @@ test('base64 in a mutation is no way round the limit on a blob', async () => {
   const { graph, anonymous } = await siteOf(SCHEMA, { limits: { maxBlobBytes: 4 } });
   const create = `mutation { createDoc(input: {name: "a", body: "base64:${btoa('12345')}"}) { name } }`;
   expect(await errorOf(anonymous, create)).toEqual({
-    code: 'LIMIT_EXCEEDED',
-    message: 'The blob is larger than 4 bytes; raise --max-blob-bytes.',
+    code: 'BAD_USER_INPUT',
+    message: 'Doc.body must be an id of 32 hex digits, got "base64:MTIzNDU=".',
   });
   expect(graph.stats().nodes.Doc).toBe(0);
 });

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { EdgewayError, type NodeType, type Role, show, type Value } from '../../model/index.js';
+import { EdgewayError, type NodeType, type Role, readId, show, type Value } from '../../model/index.js';
 import { ENTRY } from '../../store/index.js';
 import type { Graph } from '../graph.js';
 
@@ -37,7 +37,11 @@ export const CLOSED_NOTE = 'has had a user';
 
 const refuse = (message: string): EdgewayError => new EdgewayError('UNAUTHENTICATED', message);
 
-/** A secret is 256 random bits, so a quick hash is as good as a slow one. */
+/** A token is this, the id of its `_Token`, and its random part. The id spares each request a scan of an index. */
+export const TOKEN_PREFIX = 'ew_';
+const ID_DIGITS = 32;
+
+/** A secret has 256 random bits, so a quick hash is as good as a slow one. */
 export function digestOfSecret(secret: string): string {
   return createHash('sha256').update(secret).digest('hex');
 }
@@ -58,8 +62,10 @@ function rightsOfUser(graph: Graph, user: number, readOnly: boolean, expiresAt: 
 
 function rightsOfToken(graph: Graph, secret: string): Rights {
   const { platform } = graph.model;
-  const token = findNamed(graph, platform.token, digestOfSecret(secret));
-  if (token === undefined) throw refuse('The token is not one of this workspace, or has been revoked.');
+  const id = readId(secret.slice(TOKEN_PREFIX.length, TOKEN_PREFIX.length + ID_DIGITS));
+  const token = id === undefined ? undefined : graph.find({ kind: 'id', id }, [platform.token]);
+  if (token === undefined || platformValue(graph, token, 'digest') !== digestOfSecret(secret))
+    throw refuse('The token is not one of this workspace, or has been revoked.');
   const expiry = platformValue(graph, token, 'expiresAt') as bigint | null;
   const expiresAt = expiry === null ? undefined : Number(expiry / 1000n);
   if (expiresAt !== undefined && expiresAt <= Date.now()) throw refuse('The token has expired.');

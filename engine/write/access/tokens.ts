@@ -1,6 +1,5 @@
 import { badInput, DATE_TIME } from '../../model/index.js';
-import { digestOfSecret } from '../../read/index.js';
-import { recordId } from '../../store/index.js';
+import { digestOfSecret, TOKEN_PREFIX } from '../../read/index.js';
 import { insertEdge } from '../edges.js';
 import { insertNode, removeNode } from '../nodes.js';
 import type { Transaction } from '../transaction.js';
@@ -49,12 +48,18 @@ export function createToken(transaction: Transaction, request: TokenRequest): Ne
   if (latest !== undefined && expiresAt !== undefined && expiresAt > latest) {
     throw forbidden(`A token cannot outlast the one that makes it, which expires at ${DATE_TIME.print(latest)}.`);
   }
-  const secret = mint.newSecret();
+  const id = Buffer.from(mint.newId()).toString('hex');
+  const secret = TOKEN_PREFIX + id + mint.newSecret();
   const { token: type, tokenOf } = graph.model.platform;
-  const token = insertNode(transaction, type, valuesFor(type, { digest: digestOfSecret(secret), expiresAt, readOnly }));
+  const token = insertNode(
+    transaction,
+    type,
+    valuesFor(type, { digest: digestOfSecret(secret), expiresAt, readOnly }),
+    { id },
+  );
   insertEdge(transaction, tokenOf.relation, token, user, []);
   return {
-    _id: recordId(graph.record('node', token)),
+    _id: id,
     secret,
     expiresAt: expiresAt === undefined ? null : DATE_TIME.print(expiresAt),
     readOnly,
