@@ -7,27 +7,32 @@ import { eachTable, type Key, type Span, TABLE_NAMES, type Table, type TableName
 const lmdb = createRequire(import.meta.url)('lmdb') as typeof Lmdb;
 
 const MOST_READERS = 4096;
-const LONGEST_KEY = 1978;
 
 /** `getBinaryFast` takes these options, though its types do not say so. */
-interface Database extends Lmdb.Database<Uint8Array, Uint8Array> {
-  getBinaryFast(key: Uint8Array, options?: Lmdb.GetOptions): Buffer | undefined;
+interface Database extends Lmdb.Database<Uint8Array, Key | number> {
+  getBinaryFast(key: Key | number, options?: Lmdb.GetOptions): Buffer | undefined;
 }
 
-const keyBytes = new Uint8Array(LONGEST_KEY);
-const keyViews: Uint8Array[] = [];
-const numberKey = new Uint8Array(4);
 const APPEND = { append: true };
 
 /** Up to this length, a loop copies quicker than making a view to copy from. */
 const SHORT_VALUE = 96;
 
-/** LMDB copies a key before it returns, so one buffer serves them all. */
-function transientKey(key: Key): Uint8Array {
-  for (let at = 0; at < key.length; at++) keyBytes[at] = key.charCodeAt(at);
-  keyViews[key.length] ??= keyBytes.subarray(0, key.length);
-  return keyViews[key.length] as Uint8Array;
-}
+/** Keys go to and from LMDB's own buffer with no buffer between. A number is written as `key32` would have it. */
+const keyEncoder = {
+  writeKey(key: Key | number, target: Uint8Array, start: number): number {
+    if (typeof key === 'number') {
+      target[start] = key >>> 24;
+      target[start + 1] = key >>> 16;
+      target[start + 2] = key >>> 8;
+      target[start + 3] = key;
+      return start + 4;
+    }
+    for (let at = 0; at < key.length; at++) target[start + at] = key.charCodeAt(at);
+    return start + key.length;
+  },
+  readKey: (source: Buffer, start: number, end: number): Key => source.toString('latin1', start, end),
+};
 
 /** A value that LMDB returned is overwritten by the next read, and its `length` is all that says where it ends. */
 function keep(value: Uint8Array): Buffer {
@@ -38,8 +43,6 @@ function keep(value: Uint8Array): Buffer {
   return kept;
 }
 
-const asKey = (bytes: Uint8Array): Key => (bytes as Buffer).toString('latin1');
-
 /** With no `transaction`, a table reads and writes the write transaction that is under way. */
 class LmdbTable implements Table {
   constructor(
@@ -48,43 +51,39 @@ class LmdbTable implements Table {
   ) {}
 
   get(key: Key): Buffer | undefined {
-    const value = this.database.getBinaryFast(transientKey(key), this.options);
+    const value = this.database.getBinaryFast(key, this.options);
     return value && keep(value);
   }
 
   glance(number: number): Buffer | undefined {
-    numberKey[0] = number >>> 24;
-    numberKey[1] = number >>> 16;
-    numberKey[2] = number >>> 8;
-    numberKey[3] = number;
-    const value = this.database.getBinaryFast(numberKey, this.options);
+    const value = this.database.getBinaryFast(number, this.options);
     // A large value comes as a plain view of the map.
     return value === undefined || value instanceof Buffer ? value : keep(value);
   }
 
-  *keys(span: Span): Iterable<Key> {
-    if (span.low < span.high) for (const key of this.database.getKeys(this.range(span))) yield asKey(key);
+  keys(span: Span): Iterable<Key> {
+    return span.low < span.high ? (this.database.getKeys(this.range(span)) as Iterable<Key>) : [];
   }
 
   *entries(span: Span): Iterable<readonly [Key, Buffer]> {
     if (span.low >= span.high) return;
-    for (const { key, value } of this.database.getRange(this.range(span))) yield [asKey(key), value as Buffer];
+    for (const { key, value } of this.database.getRange(this.range(span))) yield [key as Key, value as Buffer];
   }
 
   put(key: Key, value: Uint8Array): void {
-    this.database.putSync(transientKey(key), value);
+    this.database.putSync(key, value);
   }
 
-  append(key: Key, value: Uint8Array): void {
-    this.database.putSync(transientKey(key), value, APPEND);
+  append(key: Key | number, value: Uint8Array): void {
+    this.database.putSync(key, value, APPEND);
   }
 
   remove(key: Key): void {
-    this.database.removeSync(transientKey(key));
+    this.database.removeSync(key);
   }
 
   private range(span: Span): Lmdb.RangeOptions {
-    const [low, high] = [Buffer.from(span.low, 'latin1'), Buffer.from(span.high, 'latin1')];
+    const { low, high } = span;
     const { transaction } = this.options;
     if (!span.reverse) return { transaction, start: low, end: high };
     return { transaction, start: high, end: low, reverse: true, exclusiveStart: true, inclusiveEnd: true };
@@ -110,7 +109,7 @@ export class Environment {
     // Without overlapping sync, a commit is on disk before any reader in any process can see it.
     this.root = lmdb.open({ path, readOnly, noSubdir: false, maxReaders: MOST_READERS, overlappingSync: false });
     const open = (name: TableName, create: boolean): Database | undefined =>
-      this.root.openDB({ name, encoding: 'binary', keyEncoding: 'binary', create } as {
+      this.root.openDB({ name, encoding: 'binary', keyEncoder, create } as {
         name: string;
       }) as unknown as Database;
     try {

@@ -40,8 +40,8 @@ class OverlayTable implements Table {
     this.change(key, Buffer.from(value));
   }
 
-  append(key: Key, value: Uint8Array): void {
-    this.put(key, value);
+  append(key: Key | number, value: Uint8Array): void {
+    this.put(typeof key === 'number' ? key32(key) : key, value);
   }
 
   remove(key: Key): void {

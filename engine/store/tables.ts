@@ -17,8 +17,8 @@ export interface Table {
   keys(span: Span): Iterable<Key>;
   entries(span: Span): Iterable<readonly [Key, Buffer]>;
   put(key: Key, value: Uint8Array): void;
-  /** A quicker `put` that fills its pages, for a key above all others. */
-  append(key: Key, value: Uint8Array): void;
+  /** A quicker `put` that fills its pages, for a key above all others. A number stands for its `key32`. */
+  append(key: Key | number, value: Uint8Array): void;
   remove(key: Key): void;
 }
 

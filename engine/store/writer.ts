@@ -45,7 +45,7 @@ export class StoreWriter extends StoreReader {
   }
 
   insert(entity: Entity, number: number, record: StoredRecord): void {
-    this.records(entity).append(key32(number), record);
+    this.records(entity).append(number, record);
     if (entity === 'node') this.addIndexEntry(key24(recordType(record)), number);
     if (entity === 'node' || recordIdTail(record) !== number) {
       const value = Buffer.allocUnsafe(4);

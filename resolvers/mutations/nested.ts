@@ -36,27 +36,21 @@ function optionsFor({ transaction }: Writing, input: Args, parent: number | unde
   return { owners: parent === undefined ? undefined : ownersOf(transaction, parent) };
 }
 
-export function create(writing: Writing, type: NodeType, input: Args, parent?: number): number {
-  const node = createNode(
-    writing.transaction,
-    type,
-    decodeValues(writing.vocabulary, type, input),
-    optionsFor(writing, input, parent),
-  );
-  runActions(writing, type, node, input);
-  return node;
+function storing(store: typeof createNode) {
+  return (writing: Writing, type: NodeType, input: Args, parent?: number): number => {
+    const node = store(
+      writing.transaction,
+      type,
+      decodeValues(writing.vocabulary, type, input),
+      optionsFor(writing, input, parent),
+    );
+    runActions(writing, type, node, input);
+    return node;
+  };
 }
 
-export function upsert(writing: Writing, type: NodeType, input: Args, parent?: number): number {
-  const node = upsertNode(
-    writing.transaction,
-    type,
-    decodeValues(writing.vocabulary, type, input),
-    optionsFor(writing, input, parent),
-  );
-  runActions(writing, type, node, input);
-  return node;
-}
+export const create = storing(createNode);
+export const upsert = storing(upsertNode);
 
 export function update(writing: Writing, type: NodeType, node: number, input: Args): number {
   updateNode(writing.transaction, node, decodeValues(writing.vocabulary, type, input));

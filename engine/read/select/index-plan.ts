@@ -31,6 +31,8 @@ export interface IndexPlan {
   readonly sorted: number;
   /** Whether nothing is left to sort by after those, so that entries come in the order of their numbers. */
   readonly complete: boolean;
+  /** Whether each prefix has one row at most. */
+  readonly isExact: boolean;
   readonly score: number;
 }
 
@@ -104,10 +106,10 @@ function planOne(type: StoredType, index: Index, { filter, order, end }: Wanted)
   const isUnique =
     type.uniques.some((unique) => unique.index?.id === index.id) ||
     (type.kind === 'node' && type.key[0] === members[0] && type.key.length === members.length);
+  const isExact = rest.length === 0 && isUnique;
   // There are no statistics: equality is taken to narrow most, then a range, and an order breaks the tie.
-  const score =
-    (rest.length === 0 && isUnique ? 1000 : 0) + fixed * 16 + (bounds ? 8 : 0) + (sorted ? 4 : 0) + Number(complete);
-  return { index, entity: end ? 'edge' : 'node', prefixes, bounds, sorted, complete, score };
+  const score = (isExact ? 1000 : 0) + fixed * 16 + (bounds ? 8 : 0) + (sorted ? 4 : 0) + Number(complete);
+  return { index, entity: end ? 'edge' : 'node', prefixes, bounds, sorted, complete, isExact, score };
 }
 
 export function planIndex(type: StoredType, wanted: Wanted): IndexPlan | undefined {

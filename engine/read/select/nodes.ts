@@ -1,7 +1,8 @@
 import type { NodeType, Value } from '../../model/index.js';
-import { key24, under } from '../../store/index.js';
+import { ENTRY, key24, under } from '../../store/index.js';
 import { ID_FIELD } from '../fields.js';
 import { compileFilter, conjuncts, type Filter, isEverything } from '../filters.js';
+import { opposite } from '../traverse/moves.js';
 import type { View } from '../view.js';
 import { collect } from './collect.js';
 import { planIndex, planPrefixes } from './index-plan.js';
@@ -17,16 +18,34 @@ function listedIds(filter: Filter): readonly Value[] | undefined {
   return undefined;
 }
 
+/** The nodes that a filter can only hold for, because it asks for an edge to a neighbour that it names by a key or an id. */
+function linkedToNamed(view: View, type: NodeType, filter: Filter): number[] | undefined {
+  for (const part of conjuncts(filter)) {
+    if (part.kind !== 'some') continue;
+    const { hop, where } = part;
+    if (!listedIds(where) && !hop.far.types.every((far) => planIndex(far, { filter: where, order: [] })?.isExact))
+      continue;
+    view.budget.trace?.access.add(`follow ${hop.edgeType.name} back from the neighbours named`);
+    const nodes = new Set<number>();
+    for (const { node } of selectNodes(view, hop.far.types, where, []).unsorted()) {
+      const links = view.links(node, opposite(hop));
+      for (let at = 0; at < links.length; at += ENTRY) nodes.add(links[at] as number);
+    }
+    return hop.near.types.length > 1 ? [...nodes].filter((node) => view.typeOf(node) === type) : [...nodes];
+  }
+  return undefined;
+}
+
 function scansOf(view: View, type: NodeType, filter: Filter, order: readonly Sort[], stretch: Stretch): Batches[] {
   if (view.sight?.shareOf(type) === 'none') return [];
   const { trace } = view.budget;
   const ids = listedIds(filter);
-  if (ids) {
-    trace?.access.add(`look up ${type.name} by id`);
-    const nodes = [...new Set(ids)].flatMap((id) => view.find({ kind: 'id', id: id as string }, [type]) ?? []);
-    return [order.length > 0 ? [nodes] : byNumber(nodes, stretch.backward)];
-  }
+  if (ids) trace?.access.add(`look up ${type.name} by id`);
   const plan = planIndex(type, { filter, order });
+  const nodes = ids
+    ? [...new Set(ids)].flatMap((id) => view.find({ kind: 'id', id: id as string }, [type]) ?? [])
+    : !plan?.isExact && linkedToNamed(view, type, filter);
+  if (nodes) return [order.length > 0 ? [nodes] : byNumber(nodes, stretch.backward)];
   if (plan) {
     trace?.access.add(`scan the index ${plan.index.label}${plan.sorted > 0 ? ' in order' : ''}`);
     trace?.indexes.add(plan.index.label);
