@@ -1,4 +1,4 @@
-import { type DocumentNode, GraphQLError, type GraphQLFormattedError, type GraphQLSchema } from 'graphql';
+import { type DocumentNode, GraphQLError, type GraphQLFormattedError, type GraphQLSchema, Kind } from 'graphql';
 import {
   applySchema,
   badInput,
@@ -25,6 +25,7 @@ import {
 import { createSchemaSource, type SchemaSource } from '../schema-gen/index.js';
 import { checkVariables, createParser, type Parser } from './check-request.js';
 import { type Limits, resolveLimits } from './limits.js';
+import { checkOptions } from './options.js';
 import { DEFAULT_WORKSPACE, workspaceDirectory } from './workspaces.js';
 
 export interface OpenOptions {
@@ -143,13 +144,17 @@ export class OpenGraph implements Graph, Target {
     return this.respond(operation, variables, options, (request) => execute(this, request));
   }
 
-  applySchema(text: string, { file = 'schema', ...flags }: ApplyOptions = {}): Promise<Migration> {
+  async applySchema(text: string, options: ApplyOptions = {}): Promise<Migration> {
+    checkOptions('applySchema', options, ['file', 'extend', 'dryRun', 'force']);
+    if (typeof text !== 'string') throw badInput('applySchema takes the text of a schema, as a string.');
+    const { file = 'schema', ...flags } = options;
     return this.database.transact((transaction) =>
       applySchema(transaction, { source: { file, text }, ...flags }, this.schemas.review),
     );
   }
 
   async load(files: readonly (string | DataFile)[], options?: LoadOptions): Promise<LoadReport> {
+    checkOptions('load', options, ['mode', 'skipInvalid', 'from', 'to']);
     if (!Array.isArray(files)) throw badInput('load takes a list of files, also for one.');
     return load(
       this.database,
@@ -159,6 +164,7 @@ export class OpenGraph implements Graph, Target {
   }
 
   begin(caller: CallerOptions = {}): GraphTransaction {
+    checkOptions('begin', caller, ['as']);
     const transaction = this.database.begin({ identity: identityOf(caller), limits: this.limits });
     return {
       execute: async (operation, variables, options) => {
@@ -195,6 +201,9 @@ export class OpenGraph implements Graph, Target {
     options: ExecuteOptions | undefined,
     run: (request: Request) => Result | Promise<Result>,
   ): Promise<string> {
+    checkOptions('execute', options, ['as', 'operationName', 'explain']);
+    if (typeof operation !== 'string' && operation?.kind !== Kind.DOCUMENT)
+      throw badInput('execute takes the text or the document of an operation first, then its variables.');
     let document: DocumentNode;
     try {
       document = typeof operation === 'string' ? this.parse(operation) : operation;
@@ -226,6 +235,7 @@ export async function openGraph(directory: string, options: OpenOptions = {}): P
   if (typeof directory !== 'string' || directory === '') {
     throw new EdgewayError('BAD_USER_INPUT', 'openGraph takes the path of a directory first, then its options.');
   }
+  checkOptions('openGraph', options, ['schema', 'readOnly', 'limits', 'workspace', 'encryptionKey']);
   const graph = new OpenGraph(directory, options);
   try {
     if (options.schema !== undefined) await graph.applySchema(options.schema);

@@ -1,5 +1,13 @@
 import SchemaBuilder, { type InputType, type InterfaceRef, type ObjectRef } from '@pothos/core';
-import type { GraphQLScalarType, GraphQLSchema } from 'graphql';
+import {
+  type GraphQLArgument,
+  GraphQLInterfaceType,
+  GraphQLList,
+  GraphQLNonNull,
+  GraphQLObjectType,
+  type GraphQLScalarType,
+  type GraphQLSchema,
+} from 'graphql';
 import { invariant } from '../engine/index.js';
 import type { FieldSource, NodeSource, StandardResolvers } from '../resolvers/index.js';
 
@@ -59,9 +67,7 @@ interface ObjectOptions {
   readonly nodes?: NodeSource;
 }
 
-type OutputBuilder = Pick<PothosSchemaTypes.ObjectFieldBuilder<Types, unknown>, 'arg'> & {
-  field(options: never): unknown;
-};
+type OutputBuilder = { field(options: never): unknown };
 
 /** Declares each type once, by name, and fills in its fields later, which lets types refer to each other. */
 export class Kit {
@@ -142,7 +148,9 @@ export class Kit {
   }
 
   toSchema(): GraphQLSchema {
-    return this.builder.toSchema({ sortSchema: false });
+    const schema = this.builder.toSchema({ sortSchema: false });
+    attachArguments(schema);
+    return schema;
   }
 
   private declare(name: string, make: () => unknown): Ref {
@@ -169,11 +177,37 @@ export class Kit {
         type: list ? [ref.pothos] : ref.pothos,
         nullable: list ? { list: !required, items: false } : !required,
         description,
-        args: mapEntries(args, (use) => t.arg(inputOptions(use))),
-        extensions: { edgeway: source },
+
+        extensions: { edgeway: source, edgewayArgs: args },
         resolve: this.resolvers?.resolve ?? withoutStore,
       } as never),
     ) as never;
+  }
+}
+
+/** Arguments are a third of all that a schema holds, and need nothing that Pothos adds, so they are spared its copying. */
+function attachArguments(schema: GraphQLSchema): void {
+  const extensions = Object.create(null);
+  const argumentOf = (name: string, { ref, list, required, description }: Use): GraphQLArgument => {
+    const named = schema.getType(ref.name) as GraphQLScalarType;
+    const nullable = list ? new GraphQLList(new GraphQLNonNull(named)) : named;
+    const type = required ? new GraphQLNonNull(nullable) : nullable;
+    return {
+      name,
+      type,
+      description,
+      defaultValue: undefined,
+      deprecationReason: undefined,
+      astNode: undefined,
+      extensions,
+    };
+  };
+  for (const type of Object.values(schema.getTypeMap())) {
+    if (!(type instanceof GraphQLObjectType || type instanceof GraphQLInterfaceType)) continue;
+    for (const built of Object.values(type.getFields())) {
+      const args = built.extensions.edgewayArgs as Entries<Use> | undefined;
+      if (args) built.args = Object.entries(args).flatMap(([name, use]) => (use ? argumentOf(name, use) : []));
+    }
   }
 }
 

@@ -124,7 +124,7 @@ export function nodeRef(g: Generator, type: NodeType | InterfaceType | undefined
       nodes,
       description: 'A node of any type.',
     });
-  const fields = () => ({ ...headerFields(g), ...ownFields(g, type), ...neighbors(g) });
+  const fields = () => ownFields(g, type);
   const declared = type.kind === 'node' ? model.interfaces.filter(({ members }) => members.includes(type)) : [];
   const options = {
     nodes,

@@ -40,7 +40,12 @@ export function refusalOf(findings: Findings, code: EdgewayError['code'] = 'BAD_
   const total = findings.refused.size;
   const heading = `The load has ${counted(total, 'invalid row')}. Nothing was stored; --skip-invalid stores the rest.`;
   const unlisted = total - new Set(problems.map(({ file, line }) => `${file}:${line}`)).size;
-  return new EdgewayError(code, listProblems(heading, problems, problems.length + unlisted), problems);
+  // A column that was left out is often why a value is missing.
+  const lines = [
+    listProblems(heading, problems, problems.length + unlisted),
+    ...findings.warnings().map((warning) => `warning: ${warning}`),
+  ];
+  return new EdgewayError(code, lines.join('\n'), problems);
 }
 
 function removeUnlisted(

@@ -16,8 +16,8 @@ export type Demand =
   | { readonly kind: 'free' }
   /** The stored rows must pass the new rules. */
   | { readonly kind: 'scan' }
-  /** Data is lost; `property` narrows which. */
-  | { readonly kind: 'force'; readonly property?: Property }
+  /** Data is lost; `property` narrows which, and `loss` says how if it is not outright. */
+  | { readonly kind: 'force'; readonly property?: Property; readonly loss?: string }
   /** Data loses a protection, whether it is stored now or later. */
   | { readonly kind: 'expose' }
   | { readonly kind: 'refuse'; readonly property?: Property; readonly wayRound: string };
@@ -123,7 +123,10 @@ function* compareRelations(was: Relation, relation: Relation): Generator<Change>
     yield [`Drop the edge type ${name}, whose reciprocal keeps the edges`, FREE];
   }
   if (was.symmetric !== relation.symmetric) {
-    yield [`Make ${relation.name} ${relation.symmetric ? 'symmetric' : 'directed'}`, SCAN];
+    const loss = 'would be followed only in the direction of linking';
+    yield relation.symmetric
+      ? [`Make ${relation.name} symmetric`, SCAN]
+      : [`Make ${relation.name} directed`, { kind: 'force', loss }];
   }
   const admitted = ({ from, to }: Relation): string =>
     [from, to].map((end) => end.types.map(({ id }) => id).sort()).join(' ');

@@ -8,7 +8,16 @@ import {
   type Protected,
   type Relation,
 } from '../model/index.js';
-import { ENTRY, type Entity, type Key, type Links, type Span, trailingNumber } from '../store/index.js';
+import {
+  ENTRY,
+  type Entity,
+  type Key,
+  type Links,
+  laneOf,
+  type NeighborTaker,
+  type Span,
+  trailingNumber,
+} from '../store/index.js';
 import { ALL_RIGHTS, type Rights } from './access/rights.js';
 import { Sight } from './access/sight.js';
 import type { Budget } from './budget.js';
@@ -96,11 +105,28 @@ export class View {
 
   /** Neighbour and edge, in turn, for the first `limit` edges in the order of linking. */
   links(node: number, hop: Hop, limit = Number.POSITIVE_INFINITY): Links {
-    if (!this.hidesAlong(hop)) return this.graph.links(node, hop, limit);
-    if (limit === 0) return NO_LINKS;
+    const { sight, graph } = this;
+    const share = sight?.shareAlong(hop) ?? 'all';
+    if (!sight || share === 'all') return graph.links(node, hop, limit);
+    if (limit === 0 || share === 'none') return NO_LINKS;
     const links: number[] = [];
-    this.eachLink(node, hop, (neighbor, edge) => links.push(neighbor, edge) < limit * ENTRY);
+    if (Number.isFinite(limit))
+      this.eachLink(node, hop, (neighbor, edge) => links.push(neighbor, edge) < limit * ENTRY);
+    else {
+      const all = graph.links(node, hop);
+      for (let at = 0; at < all.length; at += ENTRY)
+        if (sight.seesNode(all[at] as number)) links.push(all[at] as number, all[at + 1] as number);
+    }
     return links;
+  }
+
+  /** The quickest way to a node's neighbours, for a search. `take` must read nothing itself. */
+  scan(node: number, hop: Hop, take: NeighborTaker): void {
+    if (!this.hidesAlong(hop)) this.graph.store.adjacency.scan(node, laneOf(hop.relation.id, hop.side), take);
+    else {
+      const links = Uint32Array.from(this.links(node, hop));
+      take(links, 0, links.length);
+    }
   }
 
   /** Calls `visit` for each edge beyond `edge`, in either direction, until it returns false. */

@@ -46,6 +46,11 @@ const isWhole = (head: Uint32Array): boolean => head.length === HEAD_ENTRIES + (
 
 const scratch = new Uint32Array(HEAD_ENTRIES + CHUNK * 2);
 
+let viewed: Buffer | undefined;
+let view: Uint32Array = NO_EDGES;
+
+export type NeighborTaker = (words: Uint32Array, start: number, end: number) => void;
+
 export class Adjacency {
   private readonly pending = new Map<Lane, PendingLinks>();
   /** Lanes of which the table is known to hold nothing, as in a first load, so that it need not be asked. */
@@ -77,6 +82,23 @@ export class Adjacency {
   blocks(node: number, lane: Lane, backward: boolean, edge: number | undefined): Iterable<Links> {
     const head = this.head(node, lane);
     return isWhole(head) ? [head.subarray(HEAD_ENTRIES)] : this.blocksOf(listKey(node, lane), head, backward, edge);
+  }
+
+  /** Hands `take` a list's neighbours as every second word from `start` to `end`. It must read nothing itself. */
+  scan(node: number, lane: Lane, take: NeighborTaker): void {
+    const bytes = this.pending.size === 0 ? this.table.glance(listKey(node, lane)) : undefined;
+    if (bytes) {
+      // LMDB returns the same buffer each time, and making a view of it costs a fifth of the read.
+      if (bytes !== viewed)
+        [viewed, view] = [
+          bytes,
+          new Uint32Array(bytes.buffer, bytes.byteOffset, (bytes.buffer.byteLength - bytes.byteOffset) >>> 2),
+        ];
+      const end = bytes.length >>> 2;
+      if (end === HEAD_ENTRIES + (view[TOTAL] as number) * ENTRY) return void take(view, HEAD_ENTRIES, end);
+    } else if (this.pending.size === 0) return;
+    for (const block of this.blocksOf(listKey(node, lane), this.head(node, lane), false, undefined))
+      take(block, 0, block.length);
   }
 
   /** The edges of a list that lead to `neighbor`, oldest first. */

@@ -50,13 +50,13 @@ class LmdbTable implements Table {
     private readonly options: Lmdb.GetOptions,
   ) {}
 
-  get(key: Key): Buffer | undefined {
+  get(key: Key | number): Buffer | undefined {
     const value = this.database.getBinaryFast(key, this.options);
     return value && keep(value);
   }
 
-  glance(number: number): Buffer | undefined {
-    const value = this.database.getBinaryFast(number, this.options);
+  glance(key: Key | number): Buffer | undefined {
+    const value = this.database.getBinaryFast(key, this.options);
     // A large value comes as a plain view of the map.
     return value === undefined || value instanceof Buffer ? value : keep(value);
   }

@@ -2,6 +2,8 @@ import { eachTable, type Key, key32, type Span, TABLE_NAMES, type Table, type Ta
 
 const FEW_KEYS = 32;
 
+const spelled = (key: Key | number): Key => (typeof key === 'number' ? key32(key) : key);
+
 /** Keeps writes in memory, and reads them as if they were in the table beneath. */
 class OverlayTable implements Table {
   /** `undefined` marks a removal. */
@@ -11,12 +13,13 @@ class OverlayTable implements Table {
 
   constructor(private readonly base: Table) {}
 
-  get(key: Key): Buffer | undefined {
+  get(given: Key | number): Buffer | undefined {
+    const key = spelled(given);
     return this.changes.has(key) ? this.changes.get(key) : this.base.get(key);
   }
 
-  glance(number: number): Buffer | undefined {
-    return this.get(key32(number));
+  glance(key: Key | number): Buffer | undefined {
+    return this.get(key);
   }
 
   *keys(span: Span): Iterable<Key> {
@@ -41,7 +44,7 @@ class OverlayTable implements Table {
   }
 
   append(key: Key | number, value: Uint8Array): void {
-    this.put(typeof key === 'number' ? key32(key) : key, value);
+    this.put(spelled(key), value);
   }
 
   remove(key: Key): void {

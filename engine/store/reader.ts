@@ -6,7 +6,7 @@ import { type Entity, type Replaced, replacedSince } from './commit-log.js';
 import { recordId, type StoredRecord } from './records.js';
 import { readState, type State } from './state.js';
 import { modelAt } from './stored-schema.js';
-import { type Key, key24, key32, type Span, type Tables } from './tables.js';
+import { type Key, key24, type Span, type Tables } from './tables.js';
 
 export const idKey = (entity: Entity, id: Key): Key => entity.charAt(0) + id;
 export const countKey = (type: number): Key => `count ${key24(type)}`;
@@ -35,7 +35,7 @@ export class StoreReader {
   }
 
   record(entity: Entity, number: number): StoredRecord | undefined {
-    return (entity === 'node' ? this.tables.nodes : this.tables.edges).get(key32(number));
+    return (entity === 'node' ? this.tables.nodes : this.tables.edges).get(number);
   }
 
   numberOfId(entity: Entity, id: string): number | undefined {

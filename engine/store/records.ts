@@ -4,8 +4,8 @@ import type { Cipher } from './cipher.js';
 /**
  * A node or an edge. Numbers are little-endian.
  *
- *     0      3       4    20           28                32        36      38
- *     | type | flags | id | created µs | version or from | 0 or to | count | slot × count | values |
+ *     0      3       4    20           28                32            36      38
+ *     | type | flags | id | created µs | version or from | owner or to | count | slot × count | values |
  *
  *     slot: | property id, 2 bytes | offset at which its value ends, 4 bytes |
  *
@@ -41,11 +41,12 @@ export interface Header {
   readonly created: number;
   /** A node's version, or an edge's source. */
   readonly first: number;
-  /** An edge's target. */
+  /** An edge's target; or one of a node's owners, or 0, which often spares a read of their list. */
   readonly second: number;
 }
 
-export const recordType = (record: StoredRecord): number => record.readUInt32LE(TYPE) & 0xffffff;
+export const recordType = (record: StoredRecord): number =>
+  (record[TYPE] as number) | ((record[TYPE + 1] as number) << 8) | ((record[TYPE + 2] as number) << 16);
 export const recordFlags = (record: StoredRecord): number => record[FLAGS] as number;
 export const recordId = (record: StoredRecord): string => record.toString('hex', ID, CREATED);
 export const recordIdKey = (record: StoredRecord): string => record.toString('latin1', ID, CREATED);
@@ -66,9 +67,12 @@ export function readHeader(record: StoredRecord): Header {
   };
 }
 
-export function withFlags(record: StoredRecord, flags: number): StoredRecord {
+export const recordOwner = recordTo;
+
+export function withPrivacy(record: StoredRecord, isPrivate: boolean, owner: number): StoredRecord {
   const copy = Buffer.from(record);
-  copy[FLAGS] = flags;
+  copy[FLAGS] = isPrivate ? PRIVATE_FLAG : 0;
+  copy.writeUInt32LE(owner, TO);
   return copy;
 }
 

@@ -8,16 +8,19 @@ export interface Span {
   readonly reverse?: boolean;
 }
 
-/** One ordered table. Nothing may be written to it while one of its ranges is being read. */
+/**
+ * One ordered table. Nothing may be written to it while one of its ranges is being read. A key that is a number stands
+ * for its `key32`.
+ */
 export interface Table {
   /** The caller may keep the buffer, which starts on a multiple of four bytes, but may not change it. */
-  get(key: Key): Buffer | undefined;
-  /** The value under `key32(number)`, without a copy: the next read of any table may overwrite it. */
-  glance(number: number): Buffer | undefined;
+  get(key: Key | number): Buffer | undefined;
+  /** The same without a copy: the next read of any table may overwrite it.  */
+  glance(key: Key | number): Buffer | undefined;
   keys(span: Span): Iterable<Key>;
   entries(span: Span): Iterable<readonly [Key, Buffer]>;
   put(key: Key, value: Uint8Array): void;
-  /** A quicker `put` that fills its pages, for a key above all others. A number stands for its `key32`. */
+  /** A quicker `put` that fills its pages, for a key above all others.  */
   append(key: Key | number, value: Uint8Array): void;
   remove(key: Key): void;
 }

@@ -47,7 +47,12 @@ export function insertNode(
     if (same !== undefined) throw new EdgewayError('ALREADY_EXISTS', `${name} already exists.`);
     if (isIdHeld) throw new EdgewayError('ALREADY_EXISTS', `The id of ${name} is held by another node.`);
   }
-  const node = transaction.insert(type, { values, src: 0, dst: 0 }, id, options.owners ? PRIVATE_FLAG : 0);
+  const node = transaction.insert(
+    type,
+    { values, src: 0, dst: options.owners?.[0] ?? 0 },
+    id,
+    options.owners ? PRIVATE_FLAG : 0,
+  );
   transaction.cardinalities.created(type, node);
   for (const owner of options.owners ?? [])
     insertEdge(transaction, graph.model.platform.ownedBy.relation, node, owner, []);

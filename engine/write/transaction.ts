@@ -18,11 +18,10 @@ import {
   type Keyring,
   overlay,
   readHeader,
-  recordFlags,
   StoreWriter,
   type Subject,
   type Tables,
-  withFlags,
+  withPrivacy,
 } from '../store/index.js';
 import { CardinalityCheck } from './constraints/cardinality.js';
 import { UniqueCheck } from './constraints/unique.js';
@@ -86,7 +85,7 @@ export class Transaction {
     this.cardinalities = new CardinalityCheck(this.view);
   }
 
-  /** With no `id`, one is made. A node's `src` and `dst` are not read. */
+  /** With no `id`, one is made. A node has no `src`, and its `dst` is one of its owners, or 0. */
   insert(type: StoredType, given: Subject, id: string | undefined, flags = 0): number {
     const values = withBlobDetails(this.view, type, given.values);
     const subject = values === given.values ? given : { ...given, values };
@@ -102,7 +101,7 @@ export class Transaction {
       id: id === undefined ? this.mint.newId(entity === 'edge' ? number : undefined) : Buffer.from(id, 'hex'),
       created: this.mint.now * 1000,
       first: entity === 'edge' ? subject.src : 1,
-      second: entity === 'edge' ? subject.dst : 0,
+      second: subject.dst,
     };
     this.store.insert(entity, number, encodeRecord(header, type, values, this.store));
     for (const prefix of indexPrefixes(type, subject)) this.store.addIndexEntry(prefix, number);
@@ -143,13 +142,13 @@ export class Transaction {
     graph.forget(entity, number);
   }
 
-  /** Returns whether that changed anything. The node's version stays. */
-  setFlags(node: number, flags: number): boolean {
+  /** `owner` must be one of the node's owners, or 0. The node's version stays. */
+  setPrivacy(node: number, isPrivate: boolean, owner: number): void {
     const record = this.graph.record('node', node);
-    if (recordFlags(record) === flags) return false;
-    this.store.replace('node', node, record, withFlags(record, flags));
+    const changed = withPrivacy(record, isPrivate, owner);
+    if (changed.equals(record)) return;
+    this.store.replace('node', node, record, changed);
     this.graph.forget('node', node);
-    return true;
   }
 
   /** Judges the unique tuples written so far. */

@@ -17,9 +17,12 @@ export function loadCommand(): Command {
     .option('--from <column>', "the column of an edge's source")
     .option('--to <column>', "the column of an edge's target")
     .action(async (files: string[], flags: StoreFlags & LoadOptions) => {
+      const { mode, skipInvalid, from, to } = flags;
       // Opening read-only is what refuses a missing store instead of making it.
       summarizeLoad(
-        await withGraph(flags, { readOnly: !hasStore(flags) }, (graph) => graph.load(files.map(dataFile), flags)),
+        await withGraph(flags, { readOnly: !hasStore(flags) }, (graph) =>
+          graph.load(files.map(dataFile), { mode, skipInvalid, from, to }),
+        ),
       );
     });
 }

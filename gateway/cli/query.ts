@@ -39,9 +39,11 @@ export function queryCommand(): Command {
     .option('--explain', 'add the plan to the response');
   return addLimitOptions(command, ['maxBodyBytes', 'maxBlobBytes']).action(async (argument: string, flags: Flags) => {
     const operation = await readOperation(argument);
-    const { variables } = flags;
+    const { variables, operationName, explain, as } = flags;
     const readOnly = !/\bmutation\b/.test(operation);
-    const response = await withGraph(flags, { readOnly }, (graph) => graph.executeToText(operation, variables, flags));
+    const response = await withGraph(flags, { readOnly }, (graph) =>
+      graph.executeToText(operation, variables, { operationName, explain, as }),
+    );
     print(response);
     if (response.startsWith('{"errors"')) process.exitCode = 1;
   });

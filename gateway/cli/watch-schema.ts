@@ -15,10 +15,12 @@ export async function applyIfChanged(graph: OpenGraph, file: string): Promise<vo
       say(`Skipped ${file}: the store's schema has changed since. To go back, use edgeway apply.`);
     return;
   }
+  const isChange = graph.schemaText() !== '';
   const migration = await graph.database.transact((transaction) => {
     transaction.store.setNote(SERVED_NOTE, digest);
     return applySchema(transaction, { source: { file, text } }, graph.schemas.review);
   });
+  if (isChange) migration.steps.forEach(say);
   summarizeMigration(migration, file);
 }
 

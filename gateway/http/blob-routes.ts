@@ -51,6 +51,7 @@ export async function postBlob(site: Site, visit: Visit, request: Request, { Res
   const maxBytes = site.limits.maxBlobBytes;
   if (Number(request.headers.get('content-length')) > maxBytes) throw blobTooLarge(maxBytes);
   const given = request.headers.get('content-type') ?? '';
+  if (/^multipart\/form-data\b/i.test(given)) throw badInput("Send the file's own bytes as the body, not a form.");
   const contentType = MEDIA_TYPE.test(given) ? given : 'application/octet-stream';
   const chunks = (request.body as AsyncIterable<Uint8Array> | null)?.[Symbol.asyncIterator]();
   const { id, size } = await uploadBlob(site.database, received(chunks), { identity, contentType, maxBytes }).catch(

@@ -1,9 +1,10 @@
 import { createYoga, type GraphiQLOptions, type YogaServerInstance } from 'graphql-yoga';
-import { badInput, EdgewayError } from '../../engine/index.js';
+import { badInput, EdgewayError, show } from '../../engine/index.js';
 import { createSchemaSource, type Extension, type SchemaSource, sampleQuery } from '../../schema-gen/index.js';
 import { createParser } from '../check-request.js';
 import { type Graph, OpenGraph } from '../graph.js';
 import { type Limits, resolveLimits } from '../limits.js';
+import { checkOptions } from '../options.js';
 import { type AuthOptions, createAuthenticator } from './authenticate.js';
 import { graphqlRoute } from './graphql-route.js';
 import { createObserver, type RequestLog } from './observer.js';
@@ -23,9 +24,6 @@ export interface GatewayOptions extends AuthOptions {
 }
 
 export type Gateway = YogaServerInstance<Record<string, unknown>, Record<string, unknown>>;
-
-/** Yoga's own caches count entries, however large. Ours counts their size. */
-const NO_CACHE = { get: () => undefined, set: () => undefined };
 
 const SIGN_IN = `# This workspace needs a token. Under Headers, below, enter:
 # {"Authorization": "Bearer TOKEN"}
@@ -53,9 +51,18 @@ async function openingQuery(site: Site, schemas: SchemaSource, request: Request)
   }
 }
 
+/** As a browser would send it. One that no browser sends would be a rule that silently never applies. */
+function originOf(text: string): string {
+  if (text === '*') return text;
+  const url = URL.canParse(text) ? new URL(text) : undefined;
+  if (url?.host && ['', '/'].includes(url.pathname)) return `${url.protocol}//${url.host}`;
+  throw badInput(`A CORS origin is a scheme and a host, such as https://app.example, got ${show(text)}.`);
+}
+
 export function createSite(graph: OpenGraph, options: GatewayOptions): { site: Site; yoga: Gateway } {
   const { database } = graph;
-  const { extend, cors = [], persisted } = options;
+  const { extend, persisted } = options;
+  const cors = (options.cors ?? []).map(originOf);
   const limits = resolveLimits(options.limits, graph.limits);
   const schemas = extend ? createSchemaSource({ host: graph.host, extend }) : graph.schemas;
   const site: Site = {
@@ -79,7 +86,8 @@ export function createSite(graph: OpenGraph, options: GatewayOptions): { site: S
     cors:
       cors.length > 0 &&
       ((request) => site.allowedOrigin(request.headers.get('origin')) !== undefined && { credentials: false }),
-    parserAndValidationCache: { documentCache: NO_CACHE, errorCache: NO_CACHE },
+    // Its cache counts entries, however large. Ours counts their size.
+    parserAndValidationCache: false,
     graphiql: async (request, context) => {
       visitOf(request, context);
       return { title: 'Edgeway', defaultQuery: await openingQuery(site, schemas, request) };
@@ -100,5 +108,6 @@ export function createSite(graph: OpenGraph, options: GatewayOptions): { site: S
 export function createGateway(graph: Graph, options: GatewayOptions = {}): Gateway {
   if (!(graph instanceof OpenGraph))
     throw badInput('createGateway takes a graph from openGraph first, then its options.');
+  checkOptions('createGateway', options, ['open', 'public', 'jwt', 'cors', 'limits', 'persisted', 'log', 'extend']);
   return createSite(graph, options).yoga;
 }

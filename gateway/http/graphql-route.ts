@@ -17,13 +17,13 @@ function bodyTooLarge({ limits }: Site): GraphQLError {
 /** Admits a request, holds it to the limits, and runs it on our own executor. */
 export function graphqlRoute(site: Site): Plugin {
   const { limits } = site;
-  const run = ({ schema, document, variableValues, operationName, contextValue }: ExecutionArgs) => {
+  const run = ({ document, variableValues, operationName, contextValue }: ExecutionArgs) => {
     const { params, request, res } = contextValue as YogaInitialContext & { res?: ServerResponse };
     const visit = visitOf(request);
     visit.operationName = getOperationAST(document, operationName)?.name?.value;
     return execute(site, {
       document,
-      validated: schema,
+
       variables: variableValues,
       operationName,
       context: contextValue,
@@ -47,6 +47,8 @@ export function graphqlRoute(site: Site): Plugin {
     },
     onParams: ({ params }) => checkVariables(params.variables, limits),
     onParse: ({ setParseFn }) => setParseFn((source) => site.parse(typeof source === 'string' ? source : source.body)),
+    // The executor validates, against the schema of the very snapshot that it reads.
+    onValidate: ({ setResult }) => setResult([]),
     onExecute: ({ setExecuteFn }) => setExecuteFn(run),
     onResultProcess({ request, result, setResult }) {
       let errors = 'errors' in result ? result.errors : undefined;

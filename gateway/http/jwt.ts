@@ -10,6 +10,9 @@ export interface JwtOptions {
   readonly audience: string;
 }
 
+/** The last instant that a DateTime holds. */
+const END_OF_TIME = Date.parse('9999-12-31T23:59:59Z');
+
 function keysAt(location: string): JWTVerifyGetKey {
   if (/^https?:\/\//i.test(location) && URL.canParse(location)) {
     const url = new URL(location);
@@ -39,7 +42,7 @@ export function jwtVerifier({ jwks, issuer, audience }: JwtOptions): (jwt: strin
       const { payload } = await jwtVerify(jwt, keys, { issuer, audience, requiredClaims: ['sub', 'exp'] });
       if (typeof payload.sub !== 'string')
         throw new errors.JWTClaimValidationFailed('"sub" claim must be a string', payload);
-      return { kind: 'login', login: payload.sub, expiresAt: Number(payload.exp) * 1000 };
+      return { kind: 'login', login: payload.sub, expiresAt: Math.min(Number(payload.exp) * 1000, END_OF_TIME) };
     } catch (error) {
       if (isOutage(error))
         throw new EdgewayError('UNAVAILABLE', 'The keys that check JWTs cannot be fetched; try again.');

@@ -7,7 +7,6 @@ import {
   getVariableValues,
   isNonNullType,
   OperationTypeNode,
-  validate,
 } from 'graphql';
 import {
   badInput,
@@ -24,12 +23,11 @@ import type { FieldPlan, ObjectPlan } from './plan.js';
 import { planDocument } from './plan-cache.js';
 import { ResponseSize } from './response-size.js';
 import { failure, type Result, resultOf } from './result.js';
+import { isSlowToValidate, validateInTurns, validationErrors } from './validation.js';
 import { withoutPrototypes } from './variables.js';
 
 export interface Request extends OperationOptions {
   readonly document: DocumentNode;
-  /** The schema that the document is known to be valid against, if any. */
-  readonly validated?: GraphQLSchema | undefined;
   readonly variables?: Args | null | undefined;
   readonly operationName?: string | null | undefined;
   /** For fields that a library user added. */
@@ -50,8 +48,6 @@ interface Prepared {
   readonly hasForeignFields: boolean;
 }
 
-const valid = new WeakMap<DocumentNode, GraphQLSchema>();
-
 function refusal(errors: readonly GraphQLError[], code: string): Result {
   const coded = ({ message, nodes, extensions }: GraphQLError): GraphQLError =>
     new GraphQLError(message, { nodes, extensions: { code, http: { status: 400, spec: true }, ...extensions } });
@@ -61,11 +57,8 @@ function refusal(errors: readonly GraphQLError[], code: string): Result {
 function prepare({ database, schemaFor }: Target, model: Model, request: Request): Prepared | Result {
   const { document } = request;
   const schema = schemaFor(model);
-  if (schema !== request.validated && schema !== valid.get(document)) {
-    const errors = validate(schema, document);
-    if (errors.length > 0) return refusal(errors, 'GRAPHQL_VALIDATION_FAILED');
-    valid.set(document, schema);
-  }
+  const invalid = validationErrors(schema, document);
+  if (invalid.length > 0) return refusal(invalid, 'GRAPHQL_VALIDATION_FAILED');
   const definition = getOperationAST(document, request.operationName);
   const root = definition && schema.getRootType(definition.operation);
   if (!definition || !root) {
@@ -141,6 +134,12 @@ export async function execute(target: Target, request: Request): Promise<Result>
     let reading: Reading | undefined;
     try {
       reading = target.database.read(request);
+      const schema = target.schemaFor(reading.view.model);
+      if (isSlowToValidate(schema, request.document)) {
+        reading.release();
+        await validateInTurns(schema, request.document);
+        continue;
+      }
       const prepared = prepare(target, reading.view.model, request);
       if (!('plan' in prepared)) return prepared;
       const { isMutation, hasForeignFields, operation } = prepared;

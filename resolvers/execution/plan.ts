@@ -39,7 +39,7 @@ export interface ObjectPlan {
 
 /** Steps with one `identity` give the same result for the same parent, wherever they stand in an operation. */
 export interface PreparedStep {
-  readonly identity: string;
+  identity(): string;
   readonly step: Step;
 }
 
@@ -86,7 +86,8 @@ export class FieldPlan {
   prepare(source: FieldSource & { readonly kind: 'read' }, variables: Args): PreparedStep {
     if (this.constant) return this.constant;
     const args = this.args(variables);
-    const identity = `${this.parent.name}.${this.node.name.value} ${stringifyExact(args)}`;
+    let text: string | undefined;
+    const identity = (): string => (text ??= `${this.parent.name}.${this.node.name.value} ${stringifyExact(args)}`);
     const prepared = { identity, step: source.prepare(args) };
     if (!this.node.arguments?.some(({ value }) => hasVariable(value))) this.constant = prepared;
     return prepared;

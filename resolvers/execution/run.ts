@@ -18,7 +18,7 @@ const CHEAP_VISITS = 20_000;
 function groupByIdentity(tasks: readonly Task[]): Task[][] {
   if (tasks.length === 1) return [tasks as Task[]];
   const groups = new Map<string, Task[]>();
-  for (const task of tasks) if (!groups.get(task.identity)?.push(task)) groups.set(task.identity, [task]);
+  for (const task of tasks) if (!groups.get(task.identity())?.push(task)) groups.set(task.identity(), [task]);
   return [...groups.values()];
 }
 

@@ -1,5 +1,6 @@
 import {
   badInput,
+  countWithin,
   type EdgeType,
   edgeEnd,
   type Hop,
@@ -47,8 +48,7 @@ export function hopCountField(vocabulary: Vocabulary, hop: Hop): FieldSource {
     const query = decodeLinkQuery(vocabulary, hop, args);
     const depth = depthArg(args);
     if (!depth) return (view, nodes) => nodes.map(linkCounter(view, hop, query.where, query.edgeWhere));
-    return (view, nodes) =>
-      nodes.map((node) => nodesWithin(view, [node], query, depth, Number.POSITIVE_INFINITY)[0]?.length);
+    return (view, nodes) => countWithin(view, nodes, query, depth);
   });
 }
 

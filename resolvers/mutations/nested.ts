@@ -53,6 +53,12 @@ export const create = storing(createNode);
 export const upsert = storing(upsertNode);
 
 export function update(writing: Writing, type: NodeType, node: number, input: Args): number {
+  for (const name in input) {
+    if (input[name] !== null || writing.vocabulary.meanings(type).get(name)?.kind !== 'hop') continue;
+    throw badInput(
+      `${type.name}.${name} is an edge field, which null does not clear; give [{unlinkAll: true}], or leave it out.`,
+    );
+  }
   updateNode(writing.transaction, node, decodeValues(writing.vocabulary, type, input));
   runActions(writing, type, node, input);
   return node;

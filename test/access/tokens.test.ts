@@ -112,6 +112,15 @@ describe('_revokeToken', () => {
     expect(await write(second, `_revokeToken(_id: "${first._id}")`)).toBeNull();
   });
 
+  test('with a read-only token cannot end one that may write', async () => {
+    const { root, token } = await served();
+    const [full, scraper] = [await token(root), await token(root, 'readOnly: true')];
+    expect(await errorOf(scraper, `mutation { _revokeToken(_id: "${full._id}") }`)).toEqual(
+      forbidden('A read-only token can only revoke read-only tokens.'),
+    );
+    expect(await write(scraper, `_revokeToken(_id: "${scraper._id}")`)).toBe(scraper._id);
+  });
+
   test("finds another user's token only for an admin, who needs a token that may write", async () => {
     const { ann, gus, root, token } = await served();
     const client = await token(ann);

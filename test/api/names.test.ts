@@ -202,7 +202,7 @@ describe('a type that would be empty', () => {
     expect(
       ['AUpdateInput', 'AAggregate', 'BSum', 'EInput', 'EEdgeAggregate'].filter((name) => types.includes(name)),
     ).toEqual([]);
-    expect(fieldsOf(graph, 'AConnection')).toEqual(['totalCount', 'pageInfo', 'nodes', 'edges']);
+    expect(fieldsOf(graph, 'AConnection')).toEqual(['totalCount', 'pageInfo', 'nodes', 'edges', 'groups']);
     expect(fieldsOf(graph, 'Mutation')).not.toContain('updateEEdge');
     expect(await write(graph, 'createA { _version }')).toEqual({ createA: { _version: 1 } });
   });

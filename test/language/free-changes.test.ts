@@ -141,7 +141,7 @@ describe('stored edges', () => {
     const neighbours = async () => (await dataOf(graph, '{ aList { e { k } } }')).aList.map(({ e }) => e);
     expect((await graph.applySchema(`${NODES} edge E: A -> A @reciprocal(E)`)).steps).toEqual(['Make E symmetric']);
     expect(await neighbours()).toEqual([[{ k: 2 }], [{ k: 1 }]]);
-    expect((await graph.applySchema(`${NODES} edge E: A -> A`)).steps).toEqual(['Make E directed']);
+    expect((await graph.applySchema(`${NODES} edge E: A -> A`, { force: true })).steps).toEqual(['Make E directed']);
     expect(await neighbours()).toEqual([[{ k: 2 }], []]);
   });
 

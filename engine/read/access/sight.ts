@@ -1,5 +1,5 @@
 import type { Hop, NodeType, Protected } from '../../model/index.js';
-import { ENTRY, PRIVATE_FLAG, recordFlags, recordFrom, recordTo } from '../../store/index.js';
+import { ENTRY, PRIVATE_FLAG, recordFlags, recordFrom, recordOwner, recordTo, recordType } from '../../store/index.js';
 import type { Graph } from '../graph.js';
 import { platformValue, withGroups } from './rights.js';
 
@@ -12,6 +12,9 @@ export class Sight {
   readonly principals: ReadonlySet<number>;
   private readonly groupNames = new Set<unknown>();
   private readonly verdicts = new Map<number, boolean>();
+  /** The id of a type whose nodes are hidden from the caller by their owners alone. */
+  private lastOrdinaryType = 0;
+  private readonly hopShares = new Map<Hop, Share>();
   private readonly shares = new Map<NodeType, Share>();
 
   /** Nodes from `firstOwn` on were made by this very operation, which may see them whoever it gave them to. */
@@ -40,12 +43,22 @@ export class Sight {
     return share;
   }
 
-  shareAlong({ relation, far }: Hop): Share {
-    if (!this.allows(relation)) return 'none';
-    return far.types.every((type) => this.shareOf(type) === 'all') ? 'all' : 'some';
+  shareAlong(hop: Hop): Share {
+    let share = this.hopShares.get(hop);
+    if (!share) {
+      share = hop.far.types.every((type) => this.shareOf(type) === 'all') ? 'all' : 'some';
+      if (!this.allows(hop.relation)) share = 'none';
+      this.hopShares.set(hop, share);
+    }
+    return share;
   }
 
   seesNode(node: number): boolean {
+    const record = this.graph.record('node', node);
+    // Most nodes are of the same type as the one before, and are public or name an owner that settles it.
+    if (recordType(record) === this.lastOrdinaryType) {
+      if ((recordFlags(record) & PRIVATE_FLAG) === 0 || this.principals.has(recordOwner(record))) return true;
+    }
     let verdict = this.verdicts.get(node);
     if (verdict === undefined) {
       verdict = this.judge(node);
@@ -72,6 +85,7 @@ export class Sight {
   reconsider(): void {
     this.verdicts.clear();
     this.shares.clear();
+    this.hopShares.clear();
   }
 
   private judge(node: number): boolean {
@@ -82,6 +96,7 @@ export class Sight {
     if (type === platform.user || type === platform.group) {
       return [...withGroups(graph, node)].some((principal) => this.principals.has(principal));
     }
+    this.lastOrdinaryType = type.id;
     const isPrivate = (recordFlags(graph.record('node', node)) & PRIVATE_FLAG) !== 0;
     return !isPrivate || node >= this.firstOwn || this.isAmong(node, platform.ownedBy.out);
   }

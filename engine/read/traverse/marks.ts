@@ -31,6 +31,20 @@ export class Marks {
     return true;
   }
 
+  /** The same for every second word from `start` to `end`, putting the new ones in `found`. */
+  addEach(words: Uint32Array, start: number, end: number, found: number[]): void {
+    const { round } = this;
+    let { rounds } = this;
+    for (let at = start; at < end; at += 2) {
+      const node = words[at] as number;
+      if (node < rounds.length) {
+        if (rounds[node] === round) continue;
+        rounds[node] = round;
+      } else if (this.add(node)) rounds = this.rounds;
+      found.push(node);
+    }
+  }
+
   release(): void {
     if (spare.length < MOST_SPARE) spare.push(this);
   }

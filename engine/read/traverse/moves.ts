@@ -1,7 +1,8 @@
 import type { Hop } from '../../model/index.js';
-import { ENTRY } from '../../store/index.js';
+import { ENTRY, type NeighborTaker } from '../../store/index.js';
 import { compileFilter, EVERYTHING, type Filter, isEverything } from '../filters.js';
 import type { View } from '../view.js';
+import type { Marks } from './marks.js';
 
 /** One edge of a path, and the node that it leads to. */
 export interface Move {
@@ -18,8 +19,12 @@ export interface Path {
 
 export type Visitor = (neighbor: number, edge: number, hop: Hop) => void;
 
-/** Visits every edge that may be followed from a node, type by type. */
-export type Mover = (node: number, visit: Visitor) => void;
+/** The edges that may be followed from a node, type by type. */
+export interface Mover {
+  (node: number, visit: Visitor): void;
+  /** Gives a function that adds a node's neighbours to `found`, but for those that are `seen`. */
+  spreader(seen: Marks, found: number[]): (node: number) => void;
+}
 
 export function opposite(hop: Hop): Hop {
   return hop.incoming ? hop.edgeType.out : hop.edgeType.in;
@@ -37,7 +42,7 @@ export function mover(view: View, hops: readonly Hop[], edgeWhere: Filter = EVER
   // A node that a hop does not start from has no list for it. With few hops, finding that out is quicker than its type.
   const waysFrom = (node: number): readonly Hop[] =>
     ways.length <= 2 ? ways : ways.filter((hop) => hop.near.types.includes(view.typeOf(node)));
-  return (node, visit) => {
+  const move = (node: number, visit: Visitor): void => {
     for (const hop of waysFrom(node)) {
       const links = view.links(node, hop);
       for (let at = 0; at < links.length; at += ENTRY) {
@@ -46,6 +51,20 @@ export function mover(view: View, hops: readonly Hop[], edgeWhere: Filter = EVER
       }
     }
   };
+  const spreader: Mover['spreader'] = (seen, found) => {
+    if (passes) return (node) => move(node, (neighbor) => seen.add(neighbor) && found.push(neighbor));
+    let edges = 0;
+    const take: NeighborTaker = (words, start, end) => {
+      seen.addEach(words, start, end, found);
+      edges += (end - start) / ENTRY;
+    };
+    return (node) => {
+      edges = 0;
+      for (const hop of waysFrom(node)) view.scan(node, hop, take);
+      view.budget.visit(edges || 1);
+    };
+  };
+  return Object.assign(move, { spreader });
 }
 
 /** A node's edges of several types, in the order of linking. */

@@ -1,10 +1,15 @@
 import type { Hop } from '../../model/index.js';
-import { type Filter, neighborFilter } from '../filters.js';
+import { type Filter, isEverything, neighborFilter } from '../filters.js';
 import type { LinkQuery } from '../select/links.js';
 import { matchMaker, Shortlist } from '../select/order.js';
 import type { View } from '../view.js';
-import { mover, movesFrom } from './moves.js';
+import { type Mover, mover, movesFrom } from './moves.js';
 import { type Depth, reach } from './reach.js';
+
+function searcher(view: View, hop: Hop, edgeWhere: Filter): Mover {
+  view.budget.trace?.access.add(`search ${hop.edgeType.name} breadth first`);
+  return mover(view, [hop], edgeWhere);
+}
 
 /** For each node, the first `limit` distinct nodes within `depth` of it along one edge type. */
 export function nodesWithin(
@@ -15,8 +20,7 @@ export function nodesWithin(
   limit: number,
 ): number[][] {
   const { hop, where, edgeWhere, order } = query;
-  view.budget.trace?.access.add(`search ${hop.edgeType.name} breadth first`);
-  const move = mover(view, [hop], edgeWhere);
+  const move = searcher(view, hop, edgeWhere);
   const passes = neighborFilter(view, where);
   const toMatch = matchMaker(view, order);
   return nodes.map((start) => {
@@ -32,6 +36,19 @@ export function nodesWithin(
       }
     }
     return order.length === 0 ? found : shortlist.sorted().map((match) => match.node);
+  });
+}
+
+export function countWithin(view: View, nodes: readonly number[], query: LinkQuery, depth: Depth): number[] {
+  const { hop, where, edgeWhere } = query;
+  if (!isEverything(where) || depth.min === 0) {
+    return nodes.map((node) => nodesWithin(view, [node], query, depth, Number.POSITIVE_INFINITY)[0]?.length ?? 0);
+  }
+  const move = searcher(view, hop, edgeWhere);
+  return nodes.map((start) => {
+    let count = 0;
+    for (const reached of reach(move, start, depth)) count += reached.length;
+    return count;
   });
 }
 

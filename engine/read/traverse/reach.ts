@@ -1,10 +1,19 @@
 import { Marks } from './marks.js';
-import type { Mover, Trail, Visitor } from './moves.js';
+import type { Mover, Trail } from './moves.js';
 
 /** Both ends are included. */
 export interface Depth {
   readonly min: number;
   readonly max: number;
+}
+
+function tracer(move: Mover, seen: Marks, found: number[], trails: Map<number, Trail>): (node: number) => void {
+  return (node) =>
+    move(node, (neighbor, edge, hop) => {
+      if (!seen.add(neighbor)) return;
+      found.push(neighbor);
+      trails.set(neighbor, { node: neighbor, previous: trails.get(node), hop, edge });
+    });
 }
 
 /**
@@ -22,18 +31,13 @@ export function* reach(
     seen.add(start);
     trails?.set(start, { node: start });
     const found = [start];
-    let node = start;
-    const discover: Visitor = (neighbor, edge, hop) => {
-      if (!seen.add(neighbor)) return;
-      found.push(neighbor);
-      trails?.set(neighbor, { node: neighbor, previous: trails.get(node), hop, edge });
-    };
+    const spread = trails ? tracer(move, seen, found, trails) : move.spreader(seen, found);
     if (depth.min === 0) yield [start];
     for (let distance = 1, at = 0; distance <= depth.max && at < found.length; distance++) {
-      for (const levelEnd = found.length; at < levelEnd; at++) {
+      for (const levelEnd = found.length; at < levelEnd; ) {
         const known = found.length;
-        node = found[at] as number;
-        move(node, discover);
+        // The more has been found, the more is found before the caller is asked whether it has enough.
+        while (at < levelEnd && found.length - known < known) spread(found[at++] as number);
         if (distance >= depth.min && found.length > known) yield found.slice(known);
       }
     }

@@ -1,5 +1,5 @@
 import { badInput, EdgewayError, type NodeType } from '../../model/index.js';
-import { ENTRY, PRIVATE_FLAG } from '../../store/index.js';
+import { ENTRY } from '../../store/index.js';
 import { removeEdges } from '../edges.js';
 import { isPrivate, type Owners } from '../nodes.js';
 import type { Transaction } from '../transaction.js';
@@ -27,6 +27,15 @@ function requireOwnable({ view }: Transaction, id: string): number {
   return node;
 }
 
+/** Keeps the owner that the node's record names among those that it has. */
+function setOwner(transaction: Transaction, node: number, owner: number, owns: boolean): boolean {
+  const { graph } = transaction;
+  if (!setLinked(transaction, 'ownedBy', node, owner, owns)) return false;
+  transaction.setPrivacy(node, true, graph.links(node, graph.model.platform.ownedBy.out, 1)[0] ?? 0);
+  transaction.view.sight?.reconsider();
+  return true;
+}
+
 /** The first owner hides a node from everyone else, so only an admin may give it one. */
 export function grant(transaction: Transaction, id: string, principal: Principal): boolean {
   const { view } = transaction;
@@ -40,8 +49,7 @@ export function grant(transaction: Transaction, id: string, principal: Principal
     );
   }
   const owner = requirePrincipal(transaction, principal);
-  transaction.setFlags(node, PRIVATE_FLAG);
-  return setLinked(transaction, 'ownedBy', node, owner, true);
+  return setOwner(transaction, node, owner, true);
 }
 
 /** A node that loses its last owner stays private, to admins alone. */
@@ -51,7 +59,7 @@ export function revoke(transaction: Transaction, id: string, principal: Principa
     principal.kind === 'user'
       ? requirePrincipal(transaction, principal)
       : requireManaged(transaction, principal.name, "Revoking a group's access");
-  return setLinked(transaction, 'ownedBy', requireOwnable(transaction, id), owner, false);
+  return setOwner(transaction, requireOwnable(transaction, id), owner, false);
 }
 
 export function makePublic(transaction: Transaction, id: string): boolean {
@@ -60,5 +68,7 @@ export function makePublic(transaction: Transaction, id: string): boolean {
   const node = requireOwnable(transaction, id);
   const { relation, out } = graph.model.platform.ownedBy;
   removeEdges(transaction, relation, graph.edgesAt(node, out));
-  return transaction.setFlags(node, 0);
+  const wasPrivate = isPrivate(transaction, node);
+  transaction.setPrivacy(node, false, 0);
+  return wasPrivate;
 }

@@ -1,5 +1,5 @@
 import { badInput, DATE_TIME } from '../../model/index.js';
-import { digestOfSecret, TOKEN_PREFIX } from '../../read/index.js';
+import { digestOfSecret, platformValue, TOKEN_PREFIX } from '../../read/index.js';
 import { insertEdge } from '../edges.js';
 import { insertNode, removeNode } from '../nodes.js';
 import type { Transaction } from '../transaction.js';
@@ -31,6 +31,8 @@ function holderOf(transaction: Transaction, login: string | undefined): number {
   }
   if (isFullAdmin(transaction)) return requirePrincipal(transaction, { kind: 'user', name: login });
   if (user === undefined || findPrincipal(transaction, { kind: 'user', name: login }) !== user) {
+    if (transaction.view.rights.role === 'ADMIN')
+      requireRole(transaction.view, 'admin', 'Making a token for another user');
     throw forbidden('Making a token for another user is for admins.');
   }
   return user;
@@ -77,6 +79,8 @@ export function revokeToken(transaction: Transaction, id: string): string | unde
     if (view.sight) return undefined;
     requireRole(view, 'admin', "Revoking another user's token");
   }
+  if (view.rights.readOnly && platformValue(graph, token, 'readOnly') !== true)
+    throw forbidden('A read-only token can only revoke read-only tokens.');
   removeNode(transaction, token);
   return id;
 }

@@ -72,6 +72,7 @@ export function applySchema(outer: Transaction, change: SchemaChange, review: Re
     if (rows === 0 || !type) continue;
     const stored = counted(rows, entityOf(type));
     if (demand.kind === 'refuse') refused.push(`${text} (${stored} stored): ${demand.wayRound}.`);
+    else if ('loss' in demand) needsForce.push(`${text}: ${stored} ${demand.loss}.`);
     else
       needsForce.push(
         `${text}: the data of ${stored} would be lost.${text.startsWith('Drop') ? ' To rename, use @rename_from.' : ''}`,
@@ -115,7 +116,9 @@ function migrate(transaction: Transaction, after: Model, steps: readonly Step[])
   transaction.store.setModel(after);
   for (const convert of conversions) convert();
 
-  const scanned = new Set(steps.filter(({ demand }) => demand.kind === 'scan').map(({ type }) => type?.id));
+  const scanned = new Set(
+    steps.filter(({ demand }) => demand.kind === 'scan' || 'loss' in demand).map(({ type }) => type?.id),
+  );
   for (const type of after.storedById.values()) {
     if (scanned.has(type.id) || !before.storedById.has(type.id)) recheck(transaction, type, object);
   }
