@@ -6,9 +6,13 @@ const { h64 } = await xxhash();
 
 const hex = (half: bigint): string => half.toString(16).padStart(16, '0');
 
+/** A load hashes one type's name for row after row. */
+let last = { typeName: undefined as string | undefined, high: 0n, low: 0n };
+
 /** Type and key take different seeds, so that (A, "B") differs from (B, "A") and (A, "A") is not zero. */
 export function keyedId(typeName: string, keyText: string): string {
-  return hex(h64(typeName, 1n) ^ h64(keyText, 3n)) + hex(h64(typeName, 2n) ^ h64(keyText, 4n));
+  if (typeName !== last.typeName) last = { typeName, high: h64(typeName, 1n), low: h64(typeName, 2n) };
+  return hex(last.high ^ h64(keyText, 3n)) + hex(last.low ^ h64(keyText, 4n));
 }
 
 export function joinKey(members: readonly string[]): string {

@@ -20,8 +20,17 @@ const LONGEST_STEM = 500;
 
 export const NULL_STEM = NULL + END;
 
-// biome-ignore lint/suspicious/noControlCharactersInRegex: these are the two bytes that need escaping
-const ESCAPED = /[\x00\x01]/g;
+function escaped(sortKey: string): string {
+  let text = '';
+  let start = 0;
+  for (let at = 0; at < sortKey.length; at++) {
+    const byte = sortKey.charCodeAt(at);
+    if (byte > 1) continue;
+    text += sortKey.slice(start, at) + (byte === 0 ? '\x01\x01' : '\x01\x02');
+    start = at + 1;
+  }
+  return start === 0 ? sortKey : text + sortKey.slice(start);
+}
 
 function cutLength(index: Index): number {
   return Math.min(LONGEST_STEM, Math.floor(ROOM / index.members.length) - DIGEST_LENGTH - 2);
@@ -29,9 +38,8 @@ function cutLength(index: Index): number {
 
 /** What the components of all the values that begin with `sortKey` begin with. */
 export function openStem(index: Index, sortKey: string): Key {
-  return (
-    VALUE + sortKey.replace(ESCAPED, (byte) => (byte === END ? '\x01\x01' : '\x01\x02')).slice(0, cutLength(index))
-  );
+  const length = cutLength(index);
+  return VALUE + escaped(sortKey.slice(0, length)).slice(0, length);
 }
 
 export function stemOf(index: Index, sortKey: string | null): Key {

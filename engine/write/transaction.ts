@@ -176,5 +176,8 @@ export class Transaction {
 
 export function indexPrefixes(type: StoredType, subject: Subject, indexes = type.indexes): Key[] {
   if (indexes.length === 0) return [];
-  return orientations(type, subject).flatMap((oriented) => indexes.map((index) => entryPrefix(index, oriented)));
+  const prefixes: Key[] = [];
+  for (const oriented of orientations(type, subject))
+    for (const index of indexes) prefixes.push(entryPrefix(index, oriented));
+  return prefixes;
 }

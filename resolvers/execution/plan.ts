@@ -7,7 +7,6 @@ import {
   type GraphQLObjectType,
   type GraphQLSchema,
   GraphQLSkipDirective,
-  getArgumentValues,
   getDirectiveValues,
   getNamedType,
   getNullableType,
@@ -18,10 +17,10 @@ import {
   type NamedTypeNode,
   type SelectionNode,
   type SelectionSetNode,
-  type ValueNode,
 } from 'graphql';
 import { stringifyExact } from '../../engine/index.js';
 import { type Args, type FieldSource, pick, type Step, sourceOfField } from '../field-source.js';
+import { argumentReader, hasVariable } from './arguments.js';
 
 export interface Planner {
   readonly schema: GraphQLSchema;
@@ -43,13 +42,6 @@ export interface PreparedStep {
   readonly step: Step;
 }
 
-function hasVariable(value: ValueNode): boolean {
-  if (value.kind === Kind.LIST) return value.values.some(hasVariable);
-  return value.kind === Kind.OBJECT
-    ? value.fields.some((field) => hasVariable(field.value))
-    : value.kind === Kind.VARIABLE;
-}
-
 export class FieldPlan {
   readonly key: string;
   /** Absent for a field that is not ours: introspection, or one that a library user added. */
@@ -61,6 +53,7 @@ export class FieldPlan {
   private readonly node: FieldNode;
   private readonly children = new Map<GraphQLObjectType, ObjectPlan>();
   private constant: PreparedStep | undefined;
+  private readArguments: ((variables: Args) => Args) | undefined;
 
   constructor(
     readonly planner: Planner,
@@ -80,7 +73,8 @@ export class FieldPlan {
   }
 
   args(variables: Args): Args {
-    return this.definition ? getArgumentValues(this.definition, this.node, variables) : {};
+    this.readArguments ??= this.definition && argumentReader(this.definition, this.node);
+    return this.readArguments?.(variables) ?? {};
   }
 
   prepare(source: FieldSource & { readonly kind: 'read' }, variables: Args): PreparedStep {

@@ -3,10 +3,10 @@ import {
   type Field,
   ID_FIELD,
   type InterfaceType,
+  listNodes,
   type NodeType,
   nodeTypesOf,
   printedReader,
-  selectNodes,
   VERSION_FIELD,
 } from '../../engine/index.js';
 import { type FieldSource, type NodeSource, readEach } from '../field-source.js';
@@ -49,11 +49,7 @@ export function listField(vocabulary: Vocabulary, type: NodeType | InterfaceType
     const where = decodeWhere(vocabulary, type, objectArg(args, 'where'));
     const order = decodeOrder(vocabulary, type, listArg(args, 'orderBy'));
     const offset = countArg(args, 'offset') ?? 0;
-    const stretch = { backward: false, limit: offset + limitArg(args) };
-    return (_, view) =>
-      selectNodes(view, nodeTypesOf(type), where, order)
-        .take(stretch)
-        .slice(offset)
-        .map(({ node }) => node);
+    const limit = offset + limitArg(args);
+    return (_, view) => listNodes(view, nodeTypesOf(type), where, order, limit).slice(offset);
   });
 }

@@ -92,10 +92,13 @@ describe('a token that is made with another', () => {
 
   test("is for another user only if an admin's token that may write makes it", async () => {
     const { root, gus, token } = await served();
-    for (const client of [await token(gus), await token(root, 'readOnly: true')]) {
+    for (const [client, reason] of [
+      [await token(gus), 'is for admins'],
+      [await token(root, 'readOnly: true'), 'needs a token that is not read-only'],
+    ]) {
       for (const login of ['ann', 'absent']) {
         expect(await errorOf(client, `mutation { _createToken(user: "${login}") { _id } }`)).toEqual(
-          forbidden('Making a token for another user is for admins.'),
+          forbidden(`Making a token for another user ${reason}.`),
         );
       }
     }

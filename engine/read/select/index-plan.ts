@@ -20,7 +20,7 @@ export interface Bounds {
   readonly high: Key;
 }
 
-/** How an index narrows and orders a scan. It only ever proposes rows: each is still put to the whole filter. */
+/** How an index narrows and orders a scan. Unless it is covering, each row is still put to the whole filter. */
 export interface IndexPlan {
   readonly index: Index;
   readonly entity: Entity;
@@ -31,6 +31,8 @@ export interface IndexPlan {
   readonly sorted: number;
   /** Whether nothing is left to sort by after those, so that entries come in the order of their numbers. */
   readonly complete: boolean;
+  /** Whether the entries are exactly the matches, in batches that differ in all sort keys, so that no record need be read. */
+  readonly isCovering: boolean;
   /** Whether each prefix has one row at most. */
   readonly isExact: boolean;
   readonly score: number;
@@ -89,10 +91,12 @@ function planOne(type: StoredType, index: Index, { filter, order, end }: Wanted)
   const members = index.members.slice(end ? 1 : 0);
   let prefixes: Key[] = [''];
   let fixed = 0;
+  let isAnyCut = false;
   for (const member of members) {
     const components = fixedComponents(index, member, filter);
     if (!components || (prefixes.length > 1 && prefixes.length * components.length > MOST_PREFIXES)) break;
     prefixes = prefixes.flatMap((prefix) => components.map((next) => prefix + next));
+    isAnyCut ||= components.some((next) => isCut(index, next));
     fixed++;
   }
   const rest = members.slice(fixed);
@@ -107,9 +111,19 @@ function planOne(type: StoredType, index: Index, { filter, order, end }: Wanted)
     type.uniques.some((unique) => unique.index?.id === index.id) ||
     (type.kind === 'node' && type.key[0] === members[0] && type.key.length === members.length);
   const isExact = rest.length === 0 && isUnique;
+  const isShort = (member: Member | undefined): boolean =>
+    typeof member !== 'object' || !['text', 'decimal'].includes(member.type.family);
+  // Each fixed member has used up one part of the filter.
+  const isCovering =
+    complete &&
+    !isAnyCut &&
+    prefixes.length === 1 &&
+    conjuncts(filter).length === fixed &&
+    rest.length <= 1 &&
+    isShort(rest[0]);
   // There are no statistics: equality is taken to narrow most, then a range, and an order breaks the tie.
   const score = (isExact ? 1000 : 0) + fixed * 16 + (bounds ? 8 : 0) + (sorted ? 4 : 0) + Number(complete);
-  return { index, entity: end ? 'edge' : 'node', prefixes, bounds, sorted, complete, isExact, score };
+  return { index, entity: end ? 'edge' : 'node', prefixes, bounds, sorted, complete, isCovering, isExact, score };
 }
 
 export function planIndex(type: StoredType, wanted: Wanted): IndexPlan | undefined {

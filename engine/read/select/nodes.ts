@@ -36,12 +36,18 @@ function linkedToNamed(view: View, type: NodeType, filter: Filter): number[] | u
   return undefined;
 }
 
-function scansOf(view: View, type: NodeType, filter: Filter, order: readonly Sort[], stretch: Stretch): Batches[] {
+function scansOf(
+  view: View,
+  type: NodeType,
+  filter: Filter,
+  order: readonly Sort[],
+  stretch: Stretch,
+  plan = planIndex(type, { filter, order }),
+): Batches[] {
   if (view.sight?.shareOf(type) === 'none') return [];
   const { trace } = view.budget;
   const ids = listedIds(filter);
   if (ids) trace?.access.add(`look up ${type.name} by id`);
-  const plan = planIndex(type, { filter, order });
   const nodes = ids
     ? [...new Set(ids)].flatMap((id) => view.find({ kind: 'id', id: id as string }, [type]) ?? [])
     : !plan?.isExact && linkedToNamed(view, type, filter);
@@ -72,4 +78,33 @@ export function selectNodes(view: View, types: readonly NodeType[], where: Filte
     unsorted,
     count: () => (isEverything(where) ? types.reduce((sum, type) => sum + view.count(type), 0) : unsorted().length),
   };
+}
+
+/** The first `limit` of those nodes. Where an index says all that there is to know, no record is read. */
+export function listNodes(
+  view: View,
+  types: readonly NodeType[],
+  where: Filter,
+  order: readonly Sort[],
+  limit: number,
+): number[] {
+  const stretch = { backward: false, limit };
+  const type = types.length === 1 && limit > 0 ? types[0] : undefined;
+  const plan = type && planIndex(type, { filter: where, order });
+  if (
+    !type ||
+    !plan?.isCovering ||
+    !plan.index.members.every((member) => typeof member === 'string' || view.allows(member))
+  ) {
+    return selectNodes(view, types, where, order)
+      .take(stretch)
+      .map(({ node }) => node);
+  }
+  const nodes: number[] = [];
+  for (const batch of scansOf(view, type, where, order, stretch, plan)[0] ?? []) {
+    const ties = [...batch];
+    for (const node of ties.length > 1 ? ties.sort((a, b) => a - b) : ties)
+      if (nodes.push(node) === limit) return nodes;
+  }
+  return nodes;
 }

@@ -22,8 +22,8 @@ export type Visitor = (neighbor: number, edge: number, hop: Hop) => void;
 /** The edges that may be followed from a node, type by type. */
 export interface Mover {
   (node: number, visit: Visitor): void;
-  /** Gives a function that adds a node's neighbours to `found`, but for those that are `seen`. */
-  spreader(seen: Marks, found: number[]): (node: number) => void;
+  /** Gives a function that adds a node's neighbours to `seen`. */
+  spreader(seen: Marks): (node: number) => void;
 }
 
 export function opposite(hop: Hop): Hop {
@@ -51,11 +51,11 @@ export function mover(view: View, hops: readonly Hop[], edgeWhere: Filter = EVER
       }
     }
   };
-  const spreader: Mover['spreader'] = (seen, found) => {
-    if (passes) return (node) => move(node, (neighbor) => seen.add(neighbor) && found.push(neighbor));
+  const spreader: Mover['spreader'] = (seen) => {
+    if (passes) return (node) => move(node, (neighbor) => seen.add(neighbor));
     let edges = 0;
     const take: NeighborTaker = (words, start, end) => {
-      seen.addEach(words, start, end, found);
+      seen.addEach(words, start, end);
       edges += (end - start) / ENTRY;
     };
     return (node) => {

@@ -4,7 +4,7 @@ import type { LinkQuery } from '../select/links.js';
 import { matchMaker, Shortlist } from '../select/order.js';
 import type { View } from '../view.js';
 import { type Mover, mover, movesFrom } from './moves.js';
-import { type Depth, reach } from './reach.js';
+import { countReach, type Depth, reach } from './reach.js';
 
 function searcher(view: View, hop: Hop, edgeWhere: Filter): Mover {
   view.budget.trace?.access.add(`search ${hop.edgeType.name} breadth first`);
@@ -45,11 +45,7 @@ export function countWithin(view: View, nodes: readonly number[], query: LinkQue
     return nodes.map((node) => nodesWithin(view, [node], query, depth, Number.POSITIVE_INFINITY)[0]?.length ?? 0);
   }
   const move = searcher(view, hop, edgeWhere);
-  return nodes.map((start) => {
-    let count = 0;
-    for (const reached of reach(move, start, depth)) count += reached.length;
-    return count;
-  });
+  return nodes.map((start) => countReach(move, start, depth));
 }
 
 /** For each node, its neighbours by any of several edge types: one for each edge, in the order of linking. */

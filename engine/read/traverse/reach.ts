@@ -7,12 +7,12 @@ export interface Depth {
   readonly max: number;
 }
 
-function tracer(move: Mover, seen: Marks, found: number[], trails: Map<number, Trail>): (node: number) => void {
+const LARGE_LEVEL = 2048;
+
+function tracer(move: Mover, seen: Marks, trails: Map<number, Trail>): (node: number) => void {
   return (node) =>
     move(node, (neighbor, edge, hop) => {
-      if (!seen.add(neighbor)) return;
-      found.push(neighbor);
-      trails.set(neighbor, { node: neighbor, previous: trails.get(node), hop, edge });
+      if (seen.add(neighbor)) trails.set(neighbor, { node: neighbor, previous: trails.get(node), hop, edge });
     });
 }
 
@@ -30,17 +30,35 @@ export function* reach(
   try {
     seen.add(start);
     trails?.set(start, { node: start });
-    const found = [start];
-    const spread = trails ? tracer(move, seen, found, trails) : move.spreader(seen, found);
+    const spread = trails ? tracer(move, seen, trails) : move.spreader(seen);
     if (depth.min === 0) yield [start];
-    for (let distance = 1, at = 0; distance <= depth.max && at < found.length; distance++) {
-      for (const levelEnd = found.length; at < levelEnd; ) {
-        const known = found.length;
+    for (let distance = 1, at = 0; distance <= depth.max && at < seen.size; distance++) {
+      for (const levelEnd = seen.size; at < levelEnd; ) {
+        const known = seen.size;
         // The more has been found, the more is found before the caller is asked whether it has enough.
-        while (at < levelEnd && found.length - known < known) spread(found[at++] as number);
-        if (distance >= depth.min && found.length > known) yield found.slice(known);
+        while (at < levelEnd && seen.size - known < known) spread(seen.found[at++] as number);
+        if (distance >= depth.min && seen.size > known) yield Array.from(seen.found.subarray(known, seen.size));
       }
     }
+  } finally {
+    seen.release();
+  }
+}
+
+/** How many nodes `reach` would give. Their order is then free, so a large level is read in the order of the store. */
+export function countReach(move: Mover, start: number, depth: Depth): number {
+  const seen = Marks.take();
+  try {
+    seen.add(start);
+    const spread = move.spreader(seen);
+    let count = depth.min === 0 ? 1 : 0;
+    for (let distance = 1, at = 0; distance <= depth.max && at < seen.size; distance++) {
+      const levelEnd = seen.size;
+      if (levelEnd - at > LARGE_LEVEL) seen.found.subarray(at, levelEnd).sort();
+      while (at < levelEnd) spread(seen.found[at++] as number);
+      if (distance >= depth.min) count += seen.size - levelEnd;
+    }
+    return count;
   } finally {
     seen.release();
   }
