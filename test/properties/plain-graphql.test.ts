@@ -1,7 +1,9 @@
 import { graphql } from 'graphql';
 import { expect, test } from 'vitest';
+import { serverOf } from '../support/graphs.js';
 import { aliased } from './support/operation-text.js';
 import { seeds } from './support/random.js';
+import { protect } from './support/random-access.js';
 import { populate } from './support/random-data.js';
 import { readsOf } from './support/random-reads.js';
 import { withRandomSyntax } from './support/random-syntax.js';
@@ -31,4 +33,29 @@ test.for(seeds(2))('plain graphql-js gives the response that execute gives (seed
     outcomes.add(actual.errors ? 'errors' : 'data');
   }
   expect([...outcomes].sort()).toEqual(['data', 'errors']);
+});
+
+test.for(seeds(2))('a restricted caller gets the same response whichever executor runs it (seed %i)', async (seed) => {
+  const trial = await trialOf(seed);
+  const { random, graph, naive } = trial;
+  await populate(trial, { nodes: 20, edges: 40, hub: false });
+  const server = await serverOf(graph, { open: true });
+  const upload = await fetch(new URL('/blobs', server.url), { method: 'POST', body: 'bytes' });
+  const { users } = await protect(trial, (await upload.json())._id);
+  const reads = readsOf(random, naive);
+  const caller = { as: users[0].name };
+  let hiding = 0;
+
+  for (let count = 0; count < 40; count++) {
+    const fields = aliased([reads.any()]);
+    const fast = await graph.execute(`{ ${fields} }`, {}, caller);
+    // Introspection hands the whole operation to graphql-js. It comes last, so that errors keep their places.
+    const standard = await graph.execute(`{ ${fields} __type(name: "Query") { name } }`, {}, caller);
+    if (standard.data) expect(standard.data.__type).toEqual({ name: 'Query' });
+    delete standard.data?.__type;
+    const comparable = ({ data, errors, extensions }) => ({ data, errors, extensions });
+    trial.expectSame(comparable(fast), comparable(standard), fields);
+    if (JSON.stringify(fast) !== JSON.stringify(await graph.execute(`{ ${fields} }`))) hiding++;
+  }
+  expect(hiding, "answers that differ from an admin's").toBeGreaterThan(0);
 });
