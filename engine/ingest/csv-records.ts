@@ -63,8 +63,8 @@ async function parseRest(
 }
 
 /**
- * Until the first quote, a record is a line and a cell is what lies between two delimiters. Splitting so takes a
- * tenth of the parser's time, and large tables of edges seldom have a quote at all.
+ * Until the first quote, a record is a line and a cell is what lies between two delimiters. Splitting so is far
+ * quicker than the parser, and large tables of edges seldom have a quote at all.
  */
 export async function readRecords(
   path: string,

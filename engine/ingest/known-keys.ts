@@ -18,7 +18,7 @@ function denseNumber(text: string): number {
 
 /**
  * The nodes of one type that a load has met, by the texts that edge rows name them by. Keys are often small numbers,
- * and looking those up in a column rather than a Map saves a sixth of a large load.
+ * and looking those up in a Map was a sixth of a large load.
  */
 export class KnownKeys {
   private readonly byNumber = new Column();

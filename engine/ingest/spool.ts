@@ -12,7 +12,7 @@ const NO_CONTEXT = new Uint8Array(0);
 /**
  *     | place | type | from | to | id, fromType and toType, if it has any | how many values | value … |
  *
- * Flat arrays serialize in a third of the time that objects take.
+ * A flat array is serialized without a name for each of its parts.
  */
 function pack(row: NodeRow & Partial<EdgeRow>, into: unknown[]): void {
   const { id, fromType, toType, values } = row;

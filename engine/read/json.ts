@@ -6,8 +6,7 @@ import type { View } from './view.js';
 export type JsonCopier = (record: StoredRecord, out: ByteWriter) => void;
 
 /**
- * Writes a property's JSON straight from the bytes of a record of its own type, where its value type can. A two-hop
- * answer takes a third of the time that it does through strings.
+ * Writes a property's JSON straight from the bytes of a record of its own type, where its value type can.
  */
 export function jsonCopier(view: View, field: Field | Property): JsonCopier | undefined {
   const { copyJson } = field.type;

@@ -88,7 +88,7 @@ export class Adjacency {
   scan(node: number, lane: Lane, take: NeighborTaker): void {
     const bytes = this.pending.size === 0 ? this.table.glance(listKey(node, lane)) : undefined;
     if (bytes) {
-      // LMDB returns the same buffer each time, and making a view of it costs a fifth of the read.
+      // LMDB returns the same buffer each time, so one view of it serves every read.
       if (bytes !== viewed)
         [viewed, view] = [
           bytes,

@@ -61,10 +61,9 @@ function bodyOf(result: Result): Buffer {
 }
 
 /**
- * Answers the commonest request, a small JSON POST, without Yoga, which
- * costs several times what a one-node query does. It runs the same executor under the same identity and limits. A
- * request that is unusual, or that is refused before it runs, goes to Yoga with its body, so that there is one way
- * to refuse.
+ * Answers the commonest request, a small JSON POST, without Yoga, which costs several times what a one-node query does.
+ * It runs the same executor under the same identity and limits. A request that is unusual, or that is refused before it
+ * runs, goes to Yoga with its body, so that there is one way to refuse.
  */
 export function fastLane(site: Site, yoga: RequestListener): RequestListener {
   const path = `${site.basePath}/graphql`;

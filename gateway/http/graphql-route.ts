@@ -1,5 +1,5 @@
 import type { ServerResponse } from 'node:http';
-import { type ExecutionArgs, GraphQLError, getOperationAST } from 'graphql';
+import { type DefinitionNode, type DocumentNode, type ExecutionArgs, GraphQLError, getOperationAST } from 'graphql';
 import type { Plugin, YogaInitialContext } from 'graphql-yoga';
 import { present } from '../../engine/index.js';
 import { execute } from '../../resolvers/index.js';
@@ -7,6 +7,8 @@ import { checkVariables } from '../check-request.js';
 import { admit, asRequestError, baseUrlOf, codesOf, type Site, visitOf } from './site.js';
 
 const JSON_TYPE = /^application\/(graphql\+)?json\s*(;|$)/i;
+
+const isSubscription = (node: DefinitionNode): boolean => 'operation' in node && node.operation === 'subscription';
 
 function bodyTooLarge({ limits }: Site): GraphQLError {
   const limit = `${limits.maxBodyBytes.toLocaleString('en-US')} bytes`;
@@ -47,8 +49,10 @@ export function graphqlRoute(site: Site): Plugin {
     },
     onParams: ({ params }) => checkVariables(params.variables, limits),
     onParse: ({ setParseFn }) => setParseFn((source) => site.parse(typeof source === 'string' ? source : source.body)),
-    // The executor validates, against the schema of the very snapshot that it reads.
-    onValidate: ({ setResult }) => setResult([]),
+    // The executor validates, against the schema of the very snapshot that it reads. A subscription never reaches it.
+    onValidate({ params, setResult }) {
+      if (!(params.documentAST as DocumentNode).definitions.some(isSubscription)) setResult([]);
+    },
     onExecute: ({ setExecuteFn }) => setExecuteFn(run),
     onResultProcess({ request, result, setResult }) {
       let errors = 'errors' in result ? result.errors : undefined;

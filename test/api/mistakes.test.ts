@@ -67,3 +67,12 @@ test('a filter by a neighbour with a key starts from that neighbour', async () =
   expect(data).toEqual({ filmList: [{ slug: 'b' }] });
   expect(extensions.explain.rowsVisited).toBeLessThan(10);
 });
+
+test('a whole number may be written 12.0, but not 12.000, which may mean thousands', async () => {
+  const graph = await graphOf('node Film { slug: String @key  seats: I32?  takings: I64? }');
+  await graph.load([fileOf('films.csv', 'slug,seats,takings\na,12.0,12.0')]);
+  expect(await dataOf(graph, '{ filmList { seats takings } }')).toEqual({ filmList: [{ seats: 12, takings: '12' }] });
+  await expect(graph.load([fileOf('films.csv', 'slug,seats,takings\na,12.000,12.000')])).rejects.toMatchObject({
+    problems: [{ column: 'seats' }, { column: 'takings' }],
+  });
+});

@@ -97,7 +97,7 @@ function checkSearchable(syntax: PropertySyntax, owner: HasProperties, diagnosti
     const [first] = args;
     if (!first || first.label === 'model') continue;
     const source = findProperty(owner, { text: textOf(first) ?? '', place: first.place }, diagnostics);
-    if (source && source.type.family !== 'text') {
+    if (source && source.type.family !== 'text' && source.type.family !== 'enum') {
       diagnostics.error(first.place, `@embed reads a String, and ${source.label} is ${source.type.name}.`);
     }
   }

@@ -3,7 +3,8 @@ import { ExactNumber } from './exact-json.js';
 import { type Arithmetic, type ValueType, WrongValue } from './value-type.js';
 
 export const NUMERAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
-const WHOLE_NUMERAL = /^[+-]?\d{1,40}(?:\.0*)?$/;
+/** Tools write whole numbers as 12.0, but 12.000 may be twelve thousand. */
+const WHOLE_NUMERAL = /^[+-]?\d{1,40}(?:\.0{0,2})?$/;
 
 const scratch = new DataView(new ArrayBuffer(8));
 
