@@ -78,7 +78,7 @@ async function prepared(caller) {
     blob,
     edge: (await write(graph, `linkCites(${ENDS}) { _id }`))._id,
     file: (await write(graph, `_createFile(name: "plan", blob: "${blob}") { _id }`))._id,
-    token: (await tokenOf(server, graph, `user: "${login ?? 'ann'}"`))._id,
+    token: (await tokenOf(server, graph, `user: "${login ?? 'ann'}", readOnly: true`))._id,
   };
   const client = login && (await tokenOf(server, graph, `user: "${login}", readOnly: ${caller === 'read-only admin'}`));
   return { graph, client: client ?? server, table: tableOf(ids) };
