@@ -6,8 +6,8 @@ import {
   type Database,
   deletePrincipal,
   EdgewayError,
-  edgeNumbers,
   findPrincipal,
+  neighborNumbers,
   platformValue,
   show,
   type TokenRequest,
@@ -55,9 +55,7 @@ export function listUsers(database: Database): UserSummary[] {
       login: text(user, 'login'),
       displayName: text(user, 'displayName'),
       role: text(user, 'role'),
-      groups: edgeNumbers(graph.links(user, platform.memberOf.out)).map((edge) =>
-        text(graph.otherEnd(edge, user), 'name'),
-      ),
+      groups: neighborNumbers(graph.links(user, platform.memberOf.out)).map((group) => text(group, 'name')),
     }));
   });
 }

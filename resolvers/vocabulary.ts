@@ -12,6 +12,4 @@ export interface Vocabulary {
   readonly model: Model;
   meanings(owner: Owner): ReadonlyMap<string, Meaning>;
   typeName(type: NodeType | InterfaceType): string;
-  /** A node type's name as a value of `_NodeType` and as an entry of `_NodeWhere`. */
-  nodeTypeOfEntry(entry: string): NodeType | undefined;
 }

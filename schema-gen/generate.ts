@@ -53,7 +53,7 @@ function generate(model: Model, { host, extend }: GenerateOptions, review: Revie
   kit.settle();
   extend?.(kit.builder, {
     node(name) {
-      const type = names.nodeTypeOfEntry(name);
+      const type = model.nodeTypes.find((each) => each.name === name);
       if (type) return kit.objectRef(names.typeName(type));
       throw badInput(
         `There is no node type ${name} to extend.${didYouMean(

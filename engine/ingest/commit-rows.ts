@@ -3,6 +3,7 @@ import {
   EdgewayError,
   isInternal,
   listProblems,
+  listRefusedRows,
   type NodeType,
   type Problem,
   type Relation,
@@ -39,10 +40,9 @@ export function refusalOf(findings: Findings, code: EdgewayError['code'] = 'BAD_
   const problems = findings.problems();
   const total = findings.refused.size;
   const heading = `The load has ${counted(total, 'invalid row')}. Nothing was stored; --skip-invalid stores the rest.`;
-  const unlisted = total - new Set(problems.map(({ file, line }) => `${file}:${line}`)).size;
   // A column that was left out is often why a value is missing.
   const lines = [
-    listProblems(heading, problems, problems.length + unlisted),
+    listRefusedRows(heading, problems, total),
     ...findings.warnings().map((warning) => `warning: ${warning}`),
   ];
   return new EdgewayError(code, lines.join('\n'), problems);

@@ -48,6 +48,12 @@ export function listProblems(heading: string, first: readonly Problem[], total: 
   return [heading, ...first.map((problem) => `  ${describeProblem(problem)}`), ...rest].join('\n');
 }
 
+/** The same for the first problems of `rows` refused rows, of which one may have several. */
+export function listRefusedRows(heading: string, first: readonly Problem[], rows: number): string {
+  const listed = new Set(first.map(({ file, line }) => `${file}:${line}`)).size;
+  return listProblems(heading, first, first.length + rows - listed);
+}
+
 /** Orders names by code unit, which does not depend on the machine's locale. */
 export function compareText(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;

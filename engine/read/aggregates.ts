@@ -1,5 +1,5 @@
 import type { Hop, Value } from '../model/index.js';
-import { ENTRY, type Entity, key32 } from '../store/index.js';
+import { type Entity, key32, neighborNumbers } from '../store/index.js';
 import { type Field, fieldReader } from './fields.js';
 import { comparator, type Match } from './select/order.js';
 import type { View } from './view.js';
@@ -55,9 +55,7 @@ function facetReader(view: View, term: GroupTerm): (node: number) => Facet[] {
     };
   }
   return (node) => {
-    const links = view.links(node, term.hop);
-    const neighbors = new Set<number>();
-    for (let at = 0; at < links.length; at += ENTRY) neighbors.add(links[at] as number);
+    const neighbors = new Set(neighborNumbers(view.links(node, term.hop)));
     return neighbors.size === 0 ? [NO_VALUE] : [...neighbors].map((value) => ({ value, sortKey: key32(value) }));
   };
 }

@@ -17,6 +17,7 @@ import {
 import {
   ENTRY,
   type Entity,
+  edgeNumbers,
   entryPrefix,
   type Key,
   key24,
@@ -188,8 +189,4 @@ export class Graph {
     const node = this.store.numberOfId('node', keyedId(type.hashName, text));
     return node !== undefined && holdsKey(node) ? node : undefined;
   }
-}
-
-export function edgeNumbers(links: Links): number[] {
-  return Array.from({ length: links.length / ENTRY }, (_, place) => links[place * ENTRY + 1] as number);
 }

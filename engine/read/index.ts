@@ -4,7 +4,7 @@ export * from './aggregates.js';
 export * from './budget.js';
 export * from './fields.js';
 export * from './filters.js';
-export { edgeNumbers, Graph } from './graph.js';
+export { Graph } from './graph.js';
 export * from './json.js';
 export * from './select/links.js';
 export * from './select/nodes.js';

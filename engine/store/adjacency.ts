@@ -226,3 +226,18 @@ function without(block: Uint32Array, start: number, edge: number): Uint32Array |
   }
   return undefined;
 }
+
+function columnOf(links: Links, start: number): number[] {
+  const numbers: number[] = [];
+  for (let at = start; at < links.length; at += ENTRY) numbers.push(links[at] as number);
+  return numbers;
+}
+
+/** The neighbours in a list, without the first `skipped`. */
+export function neighborNumbers(links: Links, skipped = 0): number[] {
+  return columnOf(links, skipped * ENTRY);
+}
+
+export function edgeNumbers(links: Links): number[] {
+  return columnOf(links, 1);
+}

@@ -1,4 +1,4 @@
-export { ENTRY, type Links, laneOf, type NeighborTaker } from './adjacency.js';
+export { ENTRY, edgeNumbers, type Links, laneOf, type NeighborTaker, neighborNumbers } from './adjacency.js';
 export { BLOB_PART_SIZE, type BlobInfo, type Blobs } from './blobs.js';
 export { cipherOf, type Keyring } from './cipher.js';
 export type { Entity } from './commit-log.js';

@@ -1,6 +1,6 @@
 import { badInput, EdgewayError, type Hop, type Relation, type Side, twinId, type Values } from '../model/index.js';
-import { edgeNumbers } from '../read/index.js';
-import { laneOf, recordFrom, recordTo } from '../store/index.js';
+
+import { edgeNumbers, laneOf, recordFrom, recordTo } from '../store/index.js';
 import { requireWritable } from './access/permissions.js';
 import { showNode } from './subjects.js';
 import type { Transaction } from './transaction.js';

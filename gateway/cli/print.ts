@@ -1,4 +1,4 @@
-import { counted, describeProblem, type LoadReport, listProblems, type Migration } from '../../engine/index.js';
+import { counted, type LoadReport, listRefusedRows, type Migration } from '../../engine/index.js';
 
 /** Users' text must not move a terminal's cursor or change its colours. */
 function inert(text: string): string {
@@ -35,9 +35,6 @@ function tally(counts: LoadReport['nodes'], noun: string): string {
 
 export function summarizeLoad({ nodes, edges, skipped, problems, warnings }: LoadReport): void {
   warnAll(warnings);
-  const listed = new Set(problems.map((problem) => describeProblem({ ...problem, column: undefined, message: '' })))
-    .size;
-  if (skipped > 0)
-    say(listProblems(`Left out ${counted(skipped, 'invalid row')}:`, problems, problems.length + skipped - listed));
+  if (skipped > 0) say(listRefusedRows(`Left out ${counted(skipped, 'invalid row')}:`, problems, skipped));
   say(`${tally(nodes, 'Nodes')} ${tally(edges, 'Edges')}`);
 }

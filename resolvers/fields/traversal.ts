@@ -22,7 +22,16 @@ import {
   type View,
 } from '../../engine/index.js';
 import { type Args, type FieldSource, pick, readEach } from '../field-source.js';
-import { depthArg, hopsArg, limitArg, listArg, namedHops, nodeTypeNamed, objectArg } from '../inputs/arguments.js';
+import {
+  depthArg,
+  hopsArg,
+  limitArg,
+  listArg,
+  namedHops,
+  nodeTypeNamed,
+  objectArg,
+  optionalArg,
+} from '../inputs/arguments.js';
 import { decodeAnyRef } from '../inputs/refs.js';
 import { decodeWhere, fieldFilter } from '../inputs/where.js';
 import type { Vocabulary } from '../vocabulary.js';
@@ -103,7 +112,7 @@ function weightedHops(model: Model, args: Args, weight: string): Hop[] {
 export function shortestPathField(vocabulary: Vocabulary): FieldSource {
   return readEach((args) => {
     const refs = [args.from, args.to].map((ref) => decodeAnyRef(vocabulary, ref as Args));
-    const weight = (args.weight ?? undefined) as string | undefined;
+    const weight = optionalArg<string>(args, 'weight');
     const query = {
       hops: weight === undefined ? hopsArg(vocabulary.model, args) : weightedHops(vocabulary.model, args, weight),
       through: decodeWhere(vocabulary, undefined, objectArg(args, 'through')),

@@ -10,9 +10,14 @@ import {
 } from '../../engine/index.js';
 import type { Args } from '../field-source.js';
 
+/** An argument or an entry for which null means the same as leaving it out. */
+export function optionalArg<T>(args: Args, name: string): T | undefined {
+  return (args[name] ?? undefined) as T | undefined;
+}
+
 /** A whole number that cannot be negative, if it was given. */
 export function countArg(args: Args, name: string): number | undefined {
-  const value = (args[name] ?? undefined) as number | undefined;
+  const value = optionalArg<number>(args, name);
   if (value !== undefined && value < 0) throw badInput(`${name} must not be negative, got ${value}.`);
   return value;
 }
@@ -22,11 +27,11 @@ export function limitArg(args: Args, name = 'first'): number {
 }
 
 export function objectArg(args: Args, name: string): Args | undefined {
-  return (args[name] ?? undefined) as Args | undefined;
+  return optionalArg(args, name);
 }
 
 export function listArg<T = Args>(args: Args, name: string): readonly T[] | undefined {
-  return (args[name] ?? undefined) as readonly T[] | undefined;
+  return optionalArg(args, name);
 }
 
 /** The entries that hold something. */
@@ -46,7 +51,7 @@ export function depthArg(args: Args): Depth | undefined {
 export function nodeTypeNamed(model: Model, name: unknown): NodeType {
   return present(
     model.nodeTypes.find((type) => type.name === name),
-    'the node type of an enum value',
+    'the node type that a generated name stands for',
   );
 }
 

@@ -11,10 +11,10 @@ import {
   ID_FIELD,
   type InterfaceType,
   type NodeType,
-  present,
 } from '../../engine/index.js';
 import type { Args } from '../field-source.js';
 import type { Owner, Vocabulary } from '../vocabulary.js';
+import { nodeTypeNamed } from './arguments.js';
 import { decodeOperators, nullCondition } from './operators.js';
 
 const not = (part: Filter): Filter => ({ kind: 'not', part });
@@ -63,7 +63,7 @@ function decode(vocabulary: Vocabulary, owner: Owner | undefined, idField: Field
     else if (name === '_createdAt') parts.push(fieldFilter(CREATED_FIELD, entry, label));
     else if (name === '_type') parts.push(typeFilter(vocabulary, entry));
     else {
-      const type = present(vocabulary.nodeTypeOfEntry(name), 'the type of an entry of _NodeWhere');
+      const type = nodeTypeNamed(vocabulary.model, name);
       byType.push(allOf([{ kind: 'type', types: [type] }, decodeWhere(vocabulary, type, entry)]));
     }
   }

@@ -24,15 +24,13 @@ import {
   updateUser,
 } from '../../engine/index.js';
 import { type Args, type FieldSource, write } from '../field-source.js';
-import { listArg } from '../inputs/arguments.js';
+import { listArg, optionalArg } from '../inputs/arguments.js';
 import { decodeId } from '../inputs/refs.js';
 import { parseInput } from '../inputs/values.js';
 
-const given = <T>(args: Args, name: string): T | undefined => (args[name] ?? undefined) as T | undefined;
-
 /** `groupEntry` is the argument that names a group. */
 function decodePrincipal(args: Args, groupEntry: 'group' | 'subgroup'): Principal {
-  const [user, group] = [given<string>(args, 'user'), given<string>(args, groupEntry)];
+  const [user, group] = [optionalArg<string>(args, 'user'), optionalArg<string>(args, groupEntry)];
   if (user !== undefined && group === undefined) return { kind: 'user', name: user };
   if (group !== undefined && user === undefined) return { kind: 'group', name: group };
   throw badInput(`Give either user or ${groupEntry}, got ${user === undefined ? 'neither' : 'both'}.`);
@@ -49,7 +47,10 @@ export function decodeOwners(transaction: Transaction, input: Args): Owners {
   );
 }
 
-const detailsOf = (args: Args): UserDetails => ({ displayName: given(args, 'displayName'), role: given(args, 'role') });
+const detailsOf = (args: Args): UserDetails => ({
+  displayName: optionalArg(args, 'displayName'),
+  role: optionalArg(args, 'role'),
+});
 
 function needing(need: Need, change: (transaction: Transaction, args: Args) => unknown): FieldSource {
   return write((args) => (transaction) => change(transaction, args), need);
@@ -66,7 +67,7 @@ export const accessMutations = {
     deletePrincipal(transaction, { kind: 'group', name: args.name as string }),
   ),
   _addMember: needing('writer', (transaction, args) =>
-    addMember(transaction, args.group as string, decodePrincipal(args, 'subgroup'), given(args, 'admin')),
+    addMember(transaction, args.group as string, decodePrincipal(args, 'subgroup'), optionalArg(args, 'admin')),
   ),
   _removeMember: needing('writer', (transaction, args) =>
     removeMember(transaction, args.group as string, decodePrincipal(args, 'subgroup')),
@@ -80,10 +81,14 @@ export const accessMutations = {
   _makePublic: needing('admin', (transaction, args) => makePublic(transaction, decodeId(args.node, 'node'))),
   _createToken: needing('user', (transaction, args) => {
     const expiresAt =
-      given(args, 'expiresAt') === undefined
+      optionalArg(args, 'expiresAt') === undefined
         ? undefined
         : (parseValue(DATE_TIME, args.expiresAt, 'expiresAt') as bigint);
-    return createToken(transaction, { login: given(args, 'user'), expiresAt, readOnly: given(args, 'readOnly') });
+    return createToken(transaction, {
+      login: optionalArg(args, 'user'),
+      expiresAt,
+      readOnly: optionalArg(args, 'readOnly'),
+    });
   }),
   _revokeToken: needing('user', (transaction, args) => revokeToken(transaction, decodeId(args._id))),
   _createFile: needing('writer', (transaction, args) =>

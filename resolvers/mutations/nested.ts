@@ -9,7 +9,6 @@ import {
   type NodeOptions,
   type NodeType,
   ownersOf,
-  present,
   showNode,
   type Transaction,
   unlink,
@@ -18,7 +17,7 @@ import {
   upsertNode,
 } from '../../engine/index.js';
 import type { Args } from '../field-source.js';
-import { givenEntries, objectArg } from '../inputs/arguments.js';
+import { givenEntries, nodeTypeNamed, objectArg } from '../inputs/arguments.js';
 import { requireEnd, soleType } from '../inputs/refs.js';
 import { decodeValues } from '../inputs/values.js';
 import type { Vocabulary } from '../vocabulary.js';
@@ -83,7 +82,7 @@ function typedInput({ vocabulary }: Writing, end: End, input: Args): [NodeType, 
   const type = soleType(end);
   if (type) return [type, input];
   const [name, inner] = soleEntry(input, `The input for a ${end.text} takes exactly one type`);
-  return [present(vocabulary.nodeTypeOfEntry(name), 'the type of an entry'), inner as Args];
+  return [nodeTypeNamed(vocabulary.model, name), inner as Args];
 }
 
 function runAction(writing: Writing, hop: Hop, node: number, action: Args, label: string): void {

@@ -54,10 +54,6 @@ export class Names implements Vocabulary {
     return this.get(`the type ${type.name}`);
   }
 
-  nodeTypeOfEntry(entry: string): NodeType | undefined {
-    return this.model.nodeTypes.find(({ name }) => name === entry);
-  }
-
   derived(role: roles.NodeRole, type: Typed): string {
     return this.get(`the type ${role} of ${type.name}`);
   }

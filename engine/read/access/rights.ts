@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { EdgewayError, type NodeType, type Role, readId, show, type Value } from '../../model/index.js';
-import { ENTRY } from '../../store/index.js';
+import { neighborNumbers } from '../../store/index.js';
 import type { Graph } from '../graph.js';
 
 /** Who a caller says it is. What that allows is worked out from the snapshot that the operation reads. */
@@ -104,8 +104,7 @@ export function resolveRights(graph: Graph, identity: Identity): Rights {
 export function withGroups(graph: Graph, principal: number): Set<number> {
   const found = new Set([principal]);
   for (const member of found) {
-    const links = graph.links(member, graph.model.platform.memberOf.out);
-    for (let at = 0; at < links.length; at += ENTRY) found.add(links[at] as number);
+    for (const group of neighborNumbers(graph.links(member, graph.model.platform.memberOf.out))) found.add(group);
   }
   return found;
 }

@@ -1,5 +1,13 @@
 import type { Hop, NodeType, Protected } from '../../model/index.js';
-import { ENTRY, PRIVATE_FLAG, recordFlags, recordFrom, recordOwner, recordTo, recordType } from '../../store/index.js';
+import {
+  neighborNumbers,
+  PRIVATE_FLAG,
+  recordFlags,
+  recordFrom,
+  recordOwner,
+  recordTo,
+  recordType,
+} from '../../store/index.js';
 import type { Graph } from '../graph.js';
 import { platformValue, withGroups } from './rights.js';
 
@@ -76,9 +84,7 @@ export class Sight {
 
   /** Whether the caller, or a group of its, is at the far end of one of a node's edges. */
   isAmong(node: number, hop: Hop): boolean {
-    const links = this.graph.links(node, hop);
-    for (let at = 0; at < links.length; at += ENTRY) if (this.principals.has(links[at] as number)) return true;
-    return false;
+    return neighborNumbers(this.graph.links(node, hop)).some((neighbor) => this.principals.has(neighbor));
   }
 
   /** Called by a write that changes who owns what. */

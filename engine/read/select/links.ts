@@ -1,5 +1,5 @@
 import type { Hop } from '../../model/index.js';
-import { ENTRY } from '../../store/index.js';
+import { neighborNumbers } from '../../store/index.js';
 import { type Filter, isEverything, linkCounter, linkFilter } from '../filters.js';
 import type { View } from '../view.js';
 import { collect } from './collect.js';
@@ -80,10 +80,5 @@ export function neighborLists(
         .map((match) => match.node),
     );
   }
-  return nodes.map((node) => {
-    const links = view.links(node, query.hop, limit);
-    const neighbors: number[] = [];
-    for (let at = offset * ENTRY; at < links.length; at += ENTRY) neighbors.push(links[at] as number);
-    return neighbors;
-  });
+  return nodes.map((node) => neighborNumbers(view.links(node, query.hop, limit), offset));
 }

@@ -1,5 +1,5 @@
 import type { NodeType, Value } from '../../model/index.js';
-import { ENTRY, key24, under } from '../../store/index.js';
+import { key24, neighborNumbers, under } from '../../store/index.js';
 import { ID_FIELD } from '../fields.js';
 import { compileFilter, conjuncts, type Filter, isEverything } from '../filters.js';
 import { opposite } from '../traverse/moves.js';
@@ -28,8 +28,7 @@ function linkedToNamed(view: View, type: NodeType, filter: Filter): number[] | u
     view.budget.trace?.access.add(`follow ${hop.edgeType.name} back from the neighbours named`);
     const nodes = new Set<number>();
     for (const { node } of selectNodes(view, hop.far.types, where, []).unsorted()) {
-      const links = view.links(node, opposite(hop));
-      for (let at = 0; at < links.length; at += ENTRY) nodes.add(links[at] as number);
+      for (const linked of neighborNumbers(view.links(node, opposite(hop)))) nodes.add(linked);
     }
     return hop.near.types.length > 1 ? [...nodes].filter((node) => view.typeOf(node) === type) : [...nodes];
   }

@@ -1,5 +1,5 @@
 import { badInput, EdgewayError, type NodeType } from '../../model/index.js';
-import { ENTRY } from '../../store/index.js';
+import { neighborNumbers } from '../../store/index.js';
 import { removeEdges } from '../edges.js';
 import { isPrivate, type Owners } from '../nodes.js';
 import type { Transaction } from '../transaction.js';
@@ -10,7 +10,7 @@ import { type Principal, requireManaged, requirePrincipal, setLinked } from './p
 export function ownersOf(transaction: Transaction, node: number): Owners {
   if (!isPrivate(transaction, node)) return undefined;
   const { graph } = transaction;
-  return Array.from(graph.links(node, graph.model.platform.ownedBy.out)).filter((_, at) => at % ENTRY === 0);
+  return neighborNumbers(graph.links(node, graph.model.platform.ownedBy.out));
 }
 
 export function namedOwners(transaction: Transaction, principals: readonly Principal[]): Owners {

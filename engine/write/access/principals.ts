@@ -1,6 +1,6 @@
 import { badInput, EdgewayError, type NodeType, type Role, show, type Values } from '../../model/index.js';
 import { CLOSED_NOTE, findNamed, withGroups } from '../../read/index.js';
-import { ENTRY, recordId } from '../../store/index.js';
+import { neighborNumbers, recordId } from '../../store/index.js';
 import { insertEdge, removeEdges } from '../edges.js';
 import { insertNode, removeNode } from '../nodes.js';
 import type { Transaction } from '../transaction.js';
@@ -84,8 +84,8 @@ export function deletePrincipal(transaction: Transaction, principal: Principal):
   const node = findPrincipal(transaction, principal);
   if (node === undefined) return undefined;
   const id = recordId(graph.record('node', node));
-  const tokens = graph.links(node, graph.model.platform.tokenOf.in);
-  for (let at = 0; at < tokens.length; at += ENTRY) removeNode(transaction, tokens[at] as number);
+  for (const token of neighborNumbers(graph.links(node, graph.model.platform.tokenOf.in)))
+    removeNode(transaction, token);
   removeNode(transaction, node);
   return id;
 }
