@@ -45,7 +45,9 @@ export default {
     forbid('no-cycles', {}, { circular: true }),
     forbid('resolvable', {}, { couldNotResolve: true }),
     forbid('shipped-code-only', {}, { path: '^(test|bench|examples|dist)/' }),
-    forbid('declared-dependencies-only', {}, { dependencyTypes: ['npm-dev', 'npm-no-pkg', 'npm-unknown'] }),
+    forbid('declared-dependencies-only', {}, { dependencyTypes: ['npm-no-pkg', 'npm-unknown'] }),
+    // Studio's libraries are bundled into it, so an installed package does not need them.
+    forbid('declared-dependencies-only', { pathNot: '^gateway/studio/' }, { dependencyTypes: ['npm-dev'] }),
     // The checker sees a call of `require` and misses `createRequire(url)('name')`, so only these two may make one.
     forbid(
       'no-hidden-require',

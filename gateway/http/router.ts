@@ -6,6 +6,7 @@ import { DEFAULT_WORKSPACE, isWorkspaceName, workspaceFile } from '../workspaces
 import { fastLane } from './fast-lane.js';
 import { createSite, type GatewayOptions } from './gateway.js';
 import { errorBody, httpOf } from './site.js';
+import { serveStudio } from './studio-routes.js';
 
 interface Served {
   readonly graph: OpenGraph;
@@ -46,10 +47,8 @@ export class Router {
     try {
       if (named === DEFAULT_WORKSPACE) throw new EdgewayError('NOT_FOUND', 'The default workspace is at /graphql.');
       const { graph, handle } = this.open(named ?? DEFAULT_WORKSPACE);
-      if (url === graph.basePath || url === `${graph.basePath}/`)
-        response.writeHead(302, { location: `${graph.basePath}/graphql` }).end();
-      else if (ROUTE.test(url.slice(graph.basePath.length))) handle(request, response);
-      else
+      if (ROUTE.test(url.slice(graph.basePath.length))) handle(request, response);
+      else if (!serveStudio(request, response, graph.basePath))
         throw new EdgewayError(
           'NOT_FOUND',
           'There is nothing at this path; GraphQL is at /graphql and /w/NAME/graphql.',

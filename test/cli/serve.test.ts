@@ -27,11 +27,11 @@ describe('starting', () => {
     expect(await cities(server)).toEqual([]);
   });
 
-  test('leads a browser from / to GraphiQL', async () => {
+  test('shows a browser Studio at / and GraphiQL at /graphql', async () => {
     const { url } = await serve(await cityStore());
-    const response = await fetch(new URL('/', url), { headers: { accept: 'text/html' } });
-    expect(response.url).toBe(url);
-    expect(await response.text()).toContain('<title>Edgeway</title>');
+    const pageAt = async (path) => (await fetch(new URL(path, url), { headers: { accept: 'text/html' } })).text();
+    expect(await pageAt('/')).toContain('<title>Edgeway Studio</title>');
+    expect(await pageAt('/graphql')).toContain('<title>Edgeway</title>');
   });
 
   test('passes --host, --cors and the limits on', async () => {

@@ -39,7 +39,7 @@ test("GraphiQL opens on a query that shows the example's data, and asks no other
   page.on('websocket', (socket) => note(socket.url().replace(/^ws/, 'http')));
   page.on('pageerror', (error) => errors.push(error.message));
 
-  await page.goto(origin);
+  await page.goto(url);
   await page.locator('.graphiql-query-editor').getByText('ticketList').waitFor();
   await page.getByRole('button', { name: /Execute query/ }).click();
   const result = async () => (await page.locator('.result-window').innerText()).replace(/\s+/g, ' ');

@@ -84,7 +84,13 @@ test.each([
   const types = `@types/node@${devDependencies['@types/node']}`;
   run(app, 'npm', 'install', '--no-audit', '--prefer-offline', specifier(), types);
   const installed = join(app, 'node_modules/edgeway');
-  expect(readdirSync(join(installed, 'dist')).sort()).toEqual(['engine', 'gateway', 'resolvers', 'schema-gen']);
+  expect(readdirSync(join(installed, 'dist')).sort()).toEqual([
+    'engine',
+    'gateway',
+    'resolvers',
+    'schema-gen',
+    'studio',
+  ]);
 
   const bin = join(app, 'node_modules/.bin/edgeway');
   expect(run(app, bin, '--version')).toBe(`${version}\n`);
