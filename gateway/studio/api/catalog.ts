@@ -1,0 +1,96 @@
+import { type Field, named, type Shapes, typeOf } from './introspection.js';
+import type { EdgeType, Model, ModelNodeType, Property } from './model.js';
+
+/** An edge type as followed from one of its ends. */
+export interface Hop {
+  readonly edge: EdgeType;
+  readonly incoming: boolean;
+  /** The name of its connection field. */
+  readonly field: string;
+  readonly farTypes: readonly string[];
+}
+
+export interface NodeType extends ModelNodeType {
+  /** The root field that pages it, and the input types of that field's arguments. */
+  readonly connection: string;
+  readonly whereType: string;
+  readonly orderType: string;
+  readonly sortable: ReadonlySet<string>;
+  readonly keyProperties: readonly Property[];
+  /** What a person would call a node by. */
+  readonly titleProperty: Property | undefined;
+  readonly hops: readonly Hop[];
+}
+
+/** The model, joined to the names that the server generated for it. Any of those may have been renamed by a clash. */
+export interface Catalog extends Model {
+  readonly nodeTypes: readonly NodeType[];
+  readonly shapes: Shapes;
+}
+
+const TITLES = [/^(display_?|full_?)?name$/i, /^(title|subject|label|headline)$/i, /name$|^summary$/i];
+
+/** What is left of a name whatever its case, and however many `_` a clash gave it. */
+const stem = (name: string): string => name.replaceAll('_', '').toLowerCase();
+
+/** Everyone may read and filter it, and it is plain text. */
+export const isOpenText = ({ type, restrictedTo }: Property): boolean => type === 'String' && restrictedTo.length === 0;
+
+function titleOf({ properties, key }: ModelNodeType): Property | undefined {
+  const texts = properties.filter(isOpenText);
+  const [likeliest] = TITLES.flatMap((pattern) => texts.filter(({ name }) => pattern.test(name)));
+  return likeliest ?? (key.length === 0 ? texts[0] : undefined);
+}
+
+/** `edges { edge }` of a connection leads to the edge's object type, which is named after the edge type. */
+function edgeObjectOf(shapes: Shapes, field: Field): string | undefined {
+  return typeOf(named(shapes(typeOf(named(shapes(typeOf(field)), 'edges'))), 'edge'));
+}
+
+function edgeTypesByObject(model: Model, shapes: Shapes): Map<string | undefined, EdgeType | undefined> {
+  const fields = model.nodeTypes.flatMap(({ graphqlName }) => shapes(graphqlName));
+  const objects = new Set(fields.flatMap((field) => edgeObjectOf(shapes, field) ?? []));
+  const declared = [...objects].filter((name) => !name.startsWith('_')).sort();
+  const edgeTypes = model.edgeTypes.toSorted((a, b) => (a.name < b.name ? -1 : 1));
+  return new Map(
+    declared.map((object) => {
+      // Where two edge types want one name, the first in the alphabet gets it and the next gets it with `_`.
+      const rivals = declared.filter((other) => stem(other) === stem(object));
+      return [object, edgeTypes.filter(({ name }) => `${stem(name)}edge` === stem(object))[rivals.indexOf(object)]];
+    }),
+  );
+}
+
+function hopOf(type: ModelNodeType, field: string, edge: EdgeType): Hop {
+  const isWayBack = edge.to.includes(type.name) && stem(field) === `${stem(edge.name)}incomingconnection`;
+  const incoming = isWayBack || !edge.from.includes(type.name);
+  return { edge, incoming, field, farTypes: incoming ? edge.from : edge.to };
+}
+
+export function buildCatalog(model: Model, shapes: Shapes): Catalog {
+  const edgeTypes = edgeTypesByObject(model, shapes);
+  const connections = shapes('Query').filter(({ args }) => named(args, 'after'));
+  const nodeTypes = model.nodeTypes.flatMap((type): NodeType | [] => {
+    const root = connections.find((field) => typeOf(named(shapes(typeOf(field)), 'nodes')) === type.graphqlName);
+    const [whereType, orderType] = ['where', 'orderBy'].map((name) => typeOf(named(root?.args, name)));
+    if (!root || !whereType || !orderType) return [];
+    return {
+      ...type,
+      connection: root.name,
+      whereType,
+      orderType,
+      sortable: new Set(shapes(orderType).map(({ name }) => name)),
+      keyProperties: type.key.flatMap((key) => type.properties.filter(({ name }) => name === key)),
+      titleProperty: titleOf(type),
+      hops: shapes(type.graphqlName).flatMap((field) => {
+        const edge = edgeTypes.get(edgeObjectOf(shapes, field));
+        return edge ? hopOf(type, field.name, edge) : [];
+      }),
+    };
+  });
+  // The editor has one kind of line end, and a text that it has not touched must equal the stored one.
+  return { ...model, text: model.text.replace(/\r\n?/g, '\n'), nodeTypes, shapes };
+}
+
+export const typeNamed = (catalog: Catalog, name: string | null | undefined): NodeType | undefined =>
+  catalog.nodeTypes.find((type) => type.name === name);

@@ -1,0 +1,100 @@
+import type { VNode } from 'preact';
+import { useEffect, useRef, useState } from 'preact/hooks';
+import { DataInView } from './data/data-view.js';
+import { ExploreView } from './explore/explore-view.js';
+import { linkTo, route } from './route.js';
+import { SchemaView } from './schema/schema-view.js';
+import { needsToken, refresh, type Session, session, sessionError, signOut } from './session.js';
+import { SignInDialog, SignInPage } from './teams/sign-in.js';
+import { TeamsView } from './teams/teams-view.js';
+import { isDark, toggleTheme } from './theme.js';
+import { IconButton } from './ui/controls.js';
+import { Icon } from './ui/icon.js';
+import { Empty, ErrorNotice, Loading, Toast } from './ui/notices.js';
+
+const VIEWS = [
+  { name: 'schema', label: 'Schema', View: SchemaView },
+  { name: 'data', label: 'Data in', View: DataInView },
+  { name: 'explore', label: 'Explore', View: ExploreView },
+  { name: 'teams', label: 'Teams', View: TeamsView },
+] as const;
+
+const WORKSPACE = /\/w\/([^/]+)\/$/.exec(location.pathname)?.[1];
+
+function Account({ session: { me, isAdmin } }: { session: Session }): VNode {
+  const [signingIn, setSigningIn] = useState(false);
+  if (!me && isAdmin) {
+    return (
+      <a class="badge" href={linkTo('teams')} title="This workspace has no users, so local requests act as an admin.">
+        Open mode
+      </a>
+    );
+  }
+  return (
+    <>
+      <span class="muted account">{me ? `${me.login} · ${me.role.toLowerCase()}` : 'Visitor'}</span>
+      <button type="button" onClick={me ? signOut : () => setSigningIn(true)}>
+        {me ? 'Sign out' : 'Sign in'}
+      </button>
+      {signingIn && <SignInDialog onClose={() => setSigningIn(false)} />}
+    </>
+  );
+}
+
+function NoSession({ error }: { error: Error | undefined }): VNode {
+  if (!error) return <Loading />;
+  if (needsToken(error)) return <SignInPage refusal={error} />;
+  return (
+    <Empty icon="alert" title="Studio cannot read this workspace" text={error.message}>
+      <button type="button" class="primary" onClick={refresh}>
+        Try again
+      </button>
+    </Empty>
+  );
+}
+
+export function App(): VNode {
+  const [current, error] = [session.value, sessionError.value];
+  const { name, label, View } = VIEWS.find((view) => view.name === route.value.view) ?? VIEWS[0];
+  const main = useRef<HTMLElement>(null);
+  useEffect(() => {
+    document.title = [label, WORKSPACE, 'Edgeway Studio'].filter(Boolean).join(' · ');
+  }, [label]);
+  return (
+    <div class="app">
+      <header class="top">
+        <button type="button" class="skip" onClick={() => main.current?.focus()}>
+          Skip to content
+        </button>
+        <span class="brand">
+          <img src="studio/icon.svg" alt="" width="24" height="24" />
+          Edgeway
+          {WORKSPACE && <span class="badge">{WORKSPACE}</span>}
+        </span>
+        {current && (
+          <nav aria-label="Views">
+            {VIEWS.map((view) => (
+              <a key={view.name} href={linkTo(view.name)} aria-current={view.name === name ? 'page' : undefined}>
+                <Icon name={view.name} />
+                {view.label}
+              </a>
+            ))}
+          </nav>
+        )}
+        <span class="spacer" />
+        {current && <Account session={current} />}
+        <IconButton
+          icon={isDark.value ? 'sun' : 'moon'}
+          label={isDark.value ? 'Use the light theme' : 'Use the dark theme'}
+          onClick={toggleTheme}
+        />
+      </header>
+      <main ref={main} tabIndex={-1}>
+        <h1 class="unseen">{current ? label : 'Edgeway Studio'}</h1>
+        {current && <ErrorNotice error={error} onRetry={refresh} />}
+        {current ? <View session={current} /> : <NoSession error={error} />}
+        <Toast />
+      </main>
+    </div>
+  );
+}

@@ -1,0 +1,99 @@
+import type { VNode } from 'preact';
+import { useId, useState } from 'preact/hooks';
+import type { Catalog } from '../api/catalog.js';
+import { searchNodes } from '../api/search.js';
+import type { NodeSummary } from '../api/selections.js';
+import { Dot } from '../drawing/colours.js';
+import { useLoaded } from '../ui/hooks.js';
+import { Icon } from '../ui/icon.js';
+
+const TYPING_DELAY_MS = 200;
+
+interface Props {
+  catalog: Catalog;
+  label: string;
+  /** Shown in the box until something is typed. */
+  chosen?: NodeSummary | undefined;
+  onChoose(node: NodeSummary): void;
+}
+
+/** A box that suggests nodes as one types. */
+export function NodeSearch({ catalog, label, chosen, onChoose }: Props): VNode {
+  const id = useId();
+  const [typed, setTyped] = useState<string>();
+  const [active, setActive] = useState(0);
+  const text = typed?.trim() ?? '';
+  const { data, error, loading } = useLoaded(
+    async (signal) => (text ? searchNodes(catalog, text, signal) : []),
+    [text, catalog],
+    TYPING_DELAY_MS,
+  );
+  const hits = text ? (data ?? []) : [];
+  const choose = (node: NodeSummary): void => {
+    setTyped(undefined);
+    onChoose(node);
+  };
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const hit = hits[active];
+    if (event.key === 'Escape') setTyped(undefined);
+    else if (!hit) return;
+    else if (event.key === 'ArrowDown') setActive((active + 1) % hits.length);
+    else if (event.key === 'ArrowUp') setActive((active + hits.length - 1) % hits.length);
+    else if (event.key === 'Enter' && !loading) choose(hit);
+    else return;
+    event.preventDefault();
+  };
+  return (
+    <div class="search">
+      <Icon name="search" />
+      <input
+        type="text"
+        role="combobox"
+        aria-label={label}
+        aria-autocomplete="list"
+        aria-expanded={hits.length > 0}
+        aria-controls={id}
+        aria-activedescendant={hits[active] && `${id}-${active}`}
+        placeholder={label}
+        autocomplete="off"
+        spellcheck={false}
+        value={typed ?? chosen?.title ?? ''}
+        onInput={(event) => {
+          setTyped(event.currentTarget.value);
+          setActive(0);
+        }}
+        onFocus={(event) => event.currentTarget.select()}
+        onBlur={() => setTyped(undefined)}
+        onKeyDown={onKeyDown}
+      />
+      <div class="hits" hidden={!text}>
+        <div id={id} role="listbox" aria-label="Matches" aria-busy={loading} hidden={hits.length === 0}>
+          {hits.map((hit, at) => (
+            <div
+              key={hit.id}
+              id={`${id}-${at}`}
+              role="option"
+              tabIndex={-1}
+              aria-selected={at === active}
+              // A click would come after the box's blur, which closes the list.
+              onMouseDown={(event) => {
+                event.preventDefault();
+                choose(hit);
+              }}
+            >
+              <Dot type={hit.type} />
+              <span class="clip">{hit.title}</span>
+              <span class="spacer" />
+              <small class="clip">{hit.key && hit.key !== hit.title ? `${hit.type} · ${hit.key}` : hit.type}</small>
+            </div>
+          ))}
+        </div>
+        {hits.length === 0 && (
+          <p role="status" class={error ? 'bad-text' : 'muted'}>
+            {loading ? 'Searching…' : (error?.message ?? 'No node has that in its key or its text.')}
+          </p>
+        )}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,34 @@
+export const numeral = (count: number): string => count.toLocaleString('en-US');
+
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
+  return `${numeral(count)} ${count === 1 ? noun : plural}`;
+}
+
+export function byteSize(bytes: number): string {
+  const power = Math.min(3, Math.floor(Math.log10(Math.max(1, bytes)) / 3));
+  return `${Number((bytes / 1000 ** power).toFixed(1))} ${['bytes', 'kB', 'MB', 'GB'][power]}`;
+}
+
+export function shortened(text: string, length: number): string {
+  return text.length > length
+    ? `${text
+        .slice(0, length - 1)
+        .toWellFormed()
+        .trimEnd()}…`
+    : text;
+}
+
+export const isNumeric = (type: string): boolean => /^([IUF]\d+|Decimal)$/.test(type);
+
+/** A property's value as one line of text. `type` is as the schema language writes it. */
+export function valueText(type: string, value: unknown): string {
+  if (value === null || value === undefined) return '';
+  if (type === 'Json' || type.startsWith('Map')) return JSON.stringify(value);
+  if (Array.isArray(value)) {
+    const shown = type.startsWith('Vector') && value.length > 4 ? [...value.slice(0, 4), '…'] : value;
+    return shown.map((item) => valueText(type.replace(/^\[|\]$/g, ''), item)).join(', ');
+  }
+  if (typeof value !== 'object') return String(value);
+  const { lat, lon, size, contentType } = value as Record<string, unknown>;
+  return type === 'Blob' ? `${contentType}, ${byteSize(Number(size))}` : `${lat}, ${lon}`;
+}

@@ -1,0 +1,62 @@
+import { signal } from '@preact/signals';
+import type { ComponentChildren, VNode } from 'preact';
+import { Icon, type IconName } from './icon.js';
+
+const TOAST_MS = 5000;
+const toast = signal('');
+let toastTimer: number | undefined;
+
+/** Says briefly that something has been done. */
+export function announce(text: string): void {
+  toast.value = text;
+  clearTimeout(toastTimer);
+  toastTimer = setTimeout(() => {
+    toast.value = '';
+  }, TOAST_MS);
+}
+
+export function Toast(): VNode {
+  return <div role="status">{toast.value && <p class="toast">{toast.value}</p>}</div>;
+}
+
+export function Notice({ tone, children }: { tone: 'good' | 'warning' | 'bad'; children: ComponentChildren }): VNode {
+  return (
+    <div class={`notice ${tone}`} role={tone === 'bad' ? 'alert' : 'status'}>
+      <Icon name={tone === 'good' ? 'check' : 'alert'} />
+      <div>{children}</div>
+    </div>
+  );
+}
+
+export function ErrorNotice({ error, onRetry }: { error: Error | undefined; onRetry?(): void }): VNode | null {
+  if (!error) return null;
+  return (
+    <Notice tone="bad">
+      {error.message}{' '}
+      {onRetry && (
+        <button type="button" class="link" onClick={onRetry}>
+          Try again
+        </button>
+      )}
+    </Notice>
+  );
+}
+
+export function Empty(props: { icon: IconName; title: string; text: string; children?: ComponentChildren }): VNode {
+  return (
+    <div class="empty">
+      <Icon name={props.icon} />
+      <h2>{props.title}</h2>
+      <p>{props.text}</p>
+      {props.children && <div class="row">{props.children}</div>}
+    </div>
+  );
+}
+
+export function Loading(): VNode {
+  return (
+    <p class="loading" role="status">
+      Loading…
+    </p>
+  );
+}
