@@ -50,7 +50,7 @@ interface Connection {
   readonly edges: readonly { readonly node: Row; readonly edge: Row }[];
 }
 
-function found<T>(node: T | null): T {
+export function found<T>(node: T | null): T {
   if (node) return node;
   throw new ApiError({ message: 'There is no such node. It may have been deleted, or be hidden from you.' });
 }

@@ -1,8 +1,7 @@
 import type { Role } from '../session.js';
 import { type Catalog, typeNamed } from './catalog.js';
 import { type Operation, run } from './client.js';
-import { named } from './introspection.js';
-import { fetchSummary } from './nodes.js';
+import { fetchSummary, found } from './nodes.js';
 import type { NodeSummary } from './selections.js';
 
 /** A user or a group, as a member or an owner. */
@@ -39,8 +38,8 @@ export interface Teams {
 export interface Ownership {
   readonly node: NodeSummary;
   readonly owners: readonly Party[];
-  /** Whether it has had an owner. Undefined where the server does not say. */
-  readonly isPrivate: boolean | undefined;
+  /** Whether it has had an owner since it was last made public. */
+  readonly isPrivate: boolean;
 }
 
 const PARTY = '... on _User { login } ... on _AccessGroup { name }';
@@ -96,12 +95,11 @@ export async function issueToken(...calls: readonly Call[]): Promise<string> {
 export async function fetchOwnership(catalog: Catalog, id: string): Promise<Ownership> {
   const node = await fetchSummary(catalog, id);
   const type = typeNamed(catalog, node.type)?.graphqlName ?? node.type;
-  const flag = named(catalog.shapes(type), '_private') ? '_private' : '';
-  const { node: row } = await run<{ node: { _ownedBy: Party[]; _private?: boolean } | null }>({
+  const { node: row } = await run<{ node: { _ownedBy: Party[]; _private: boolean } | null }>({
     name: 'Owners',
-    body: `node(id: $id) { ... on ${type} { _ownedBy { ${PARTY} } ${flag} } }`,
+    body: `node(id: $id) { ... on ${type} { _ownedBy { ${PARTY} } _private } }`,
     variables: { id: ['ID!', id] },
   });
-  const owners = row?._ownedBy ?? [];
-  return { node, owners, isPrivate: owners.length > 0 || row?._private };
+  const { _ownedBy: owners, _private: isPrivate } = found(row);
+  return { node, owners, isPrivate };
 }

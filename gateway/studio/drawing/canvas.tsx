@@ -9,13 +9,15 @@ interface Props {
   style: StylesheetJson;
   /** Places the nodes once some have come or gone. `added` have no place yet. */
   arrange(cy: Core, added: NodeCollection): void;
+  /** The nodes that the arrow keys go through. */
+  stops: readonly string[];
   selected: string | undefined;
   onSelect(id: string | undefined): void;
   /** A double click on a node, or Enter. */
   onOpen(id: string): void;
 }
 
-const PADDING = 36;
+const PADDING = 24;
 const ZOOM_STEP = 1.3;
 /** Fitting a few nodes to the window would blow them up. */
 const MOST_FITTED_ZOOM = 1.15;
@@ -43,20 +45,17 @@ function update(cy: Core, { elements, arrange }: Props): void {
   const added = cy.add(structuredClone(fresh));
   if (added.empty() && removed.empty()) return;
   arrange(cy, added.nodes());
+  // Some styles depend on where a node lies.
+  cy.style().update();
   fit(cy);
 }
 
 function mark(cy: Core, selected: string | undefined): void {
-  const chosen = cy.getElementById(selected ?? '');
-  cy.elements().removeClass('chosen near far');
-  if (chosen.empty()) return;
-  const near = chosen.union(chosen.nodes().neighborhood()).union(chosen.edges().connectedNodes());
-  chosen.addClass('chosen');
-  near.addClass('near');
-  cy.elements().difference(near).addClass('far');
+  cy.elements().removeClass('chosen');
+  cy.getElementById(selected ?? '').addClass('chosen');
 }
 
-/** A drawing that pans and zooms. Styles may use the classes `hover`, `chosen`, and `near` or `far` from the chosen. */
+/** A drawing that pans and zooms. Styles may use the classes `hover` and `chosen`. */
 export function Canvas(props: Props): VNode {
   const container = useRef<HTMLDivElement>(null);
   const core = useRef<Core | undefined>(undefined);
@@ -66,7 +65,8 @@ export function Canvas(props: Props): VNode {
 
   useEffect(() => {
     const cy = cytoscape({ container: container.current, minZoom: 0.1, maxZoom: 3, autounselectify: true });
-    cy.on('tap', ({ target }) => latest.current.onSelect(target === cy ? undefined : target.id()));
+    // Selecting may move the nodes, so it waits to see that the click is not half of a double one.
+    cy.on('onetap', ({ target }) => latest.current.onSelect(target === cy ? undefined : target.id()));
     cy.on('dbltap', 'node', ({ target }) => latest.current.onOpen(target.id()));
     cy.on('mouseover mouseout', 'node, edge', ({ target, type }) => target.toggleClass('hover', type === 'mouseover'));
     const observer = new ResizeObserver(() => fit(cy.resize()));
@@ -88,11 +88,11 @@ export function Canvas(props: Props): VNode {
   );
 
   const onKeyDown = (event: KeyboardEvent): void => {
-    const [cy, step, { selected }] = [core.current, STEPS[event.key], props];
+    const [cy, step, { selected, stops }] = [core.current, STEPS[event.key], props];
     if (!cy || event.ctrlKey || event.metaKey || event.altKey) return;
-    const ids = cy.nodes().map((node) => node.id());
-    if (step) props.onSelect(ids.at((ids.indexOf(selected ?? '') + step) % ids.length));
-    else if (event.key === 'Enter' && selected && ids.includes(selected)) props.onOpen(selected);
+    const at = stops.indexOf(selected ?? '');
+    if (step) props.onSelect(stops.at((at < 0 ? Math.min(step, 0) : at + step) % stops.length));
+    else if (event.key === 'Enter' && selected && at >= 0) props.onOpen(selected);
     else if (event.key === 'Escape') props.onSelect(undefined);
     else if (event.key === '+' || event.key === '=') zoomBy(cy, ZOOM_STEP);
     else if (event.key === '-') zoomBy(cy, 1 / ZOOM_STEP);

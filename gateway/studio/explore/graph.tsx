@@ -21,7 +21,7 @@ interface Props {
   onOpen(id: string): void;
 }
 
-const LONGEST_LABEL = 34;
+const LONGEST_LABEL = 38;
 /** With more edges than this, one shows its label only when it is pointed at. */
 const MOST_LABELLED = 22;
 const EDGE_LENGTH = 170;
@@ -57,15 +57,17 @@ function styleOf(dark: boolean): StylesheetJson {
         width: 22,
         height: 22,
         'background-color': 'data(colour)',
-        'font-size': 13,
+        'font-size': 14,
         'text-valign': 'bottom',
-        'text-margin-y': 5,
-        'text-max-width': '120px',
+        'text-margin-y': 4,
+        'text-max-width': '136px',
+        'line-height': 1.1,
         'text-background-color': palette.paper,
         'text-background-opacity': 0.85,
         'text-background-padding': '1px',
       },
     },
+    { selector: 'node[?isAbove]', style: { 'text-valign': 'top', 'text-margin-y': -4 } },
     { selector: 'node.anchor', style: { width: 34, height: 34, 'font-weight': 'bold' } },
     { selector: 'node.chosen, node.hover', style: { 'border-width': 3, 'border-color': palette.text, 'z-index': 2 } },
     { selector: 'edge', style: { 'text-rotation': 'autorotate', 'control-point-step-size': 22 } },
@@ -76,19 +78,21 @@ function styleOf(dark: boolean): StylesheetJson {
 function encircle(cy: Core): void {
   const ring = cy.nodes().not('.anchor');
   const isCrowded = ring.length > 14;
-  cy.nodes('.anchor').position({ x: 0, y: 0 });
+  cy.nodes('.anchor').positions(() => ({ x: 0, y: 0 }));
   ring.positions((_, at) => {
     const angle = (2 * Math.PI * (at + 0.25)) / ring.length;
     const radius = isCrowded ? Math.max(190, ring.length * 8) + (at % 2) * RING_GAP : EDGE_LENGTH + ring.length * 8;
     return { x: radius * Math.cos(angle), y: radius * Math.sin(angle) };
   });
+  // Below these nodes a label would hide the arrow.
+  ring.filter((node) => node.position('y') < 0).data('isAbove', true);
 }
 
 /** A long path winds to and fro, so that it need not shrink to fit. */
 function lineUp(cy: Core): void {
   cy.nodes().positions((_, at) => {
     const [row, column] = [Math.floor(at / PATH_ROW), at % PATH_ROW];
-    return { x: (row % 2 === 0 ? column : PATH_ROW - 1 - column) * 220, y: row * EDGE_LENGTH };
+    return { x: (row % 2 === 0 ? column : PATH_ROW - 1 - column) * 190, y: row * EDGE_LENGTH };
   });
 }
 
@@ -96,7 +100,7 @@ function spread(cy: Core, added: NodeCollection): void {
   // Each new node starts beside one that is placed, so that the rest of the drawing keeps its shape.
   added.positions((node, at) => {
     const { x, y } = node.neighborhood().nodes().difference(added).nodes()[0]?.position() ?? { x: 0, y: 0 };
-    return { x: x * 1.5 + RING_GAP * Math.cos(at * 2.4), y: y * 1.5 + RING_GAP * Math.sin(at * 2.4) };
+    return { x: x * 2.5 + RING_GAP * Math.cos(at * 2.4), y: y * 2.5 + RING_GAP * Math.sin(at * 2.4) };
   });
   const options: fcose.FcoseLayoutOptions = {
     name: 'fcose',
@@ -104,13 +108,14 @@ function spread(cy: Core, added: NodeCollection): void {
     randomize: false,
     animate: false,
     nodeDimensionsIncludeLabels: true,
-    idealEdgeLength: 110,
-    nodeRepulsion: 14_000,
+    idealEdgeLength: 80,
+    nodeRepulsion: 30_000,
   };
   cy.layout(options).run();
 }
 
 function arrange(cy: Core, added: NodeCollection): void {
+  cy.nodes().data('isAbove', false);
   const anchors = cy.nodes('.anchor');
   const isStar = anchors.length === 1 && anchors.connectedEdges().length === cy.edges().length;
   if (isStar) encircle(cy);
@@ -126,7 +131,11 @@ export function Graph(props: Props): VNode {
   const types = [...new Set([...nodes.values()].map(({ type }) => type))];
   return (
     <>
-      <Canvas label="Drawing of the graph" {...{ elements, style, arrange, selected, onSelect, onOpen }} />
+      <Canvas
+        label="Drawing of the graph"
+        {...{ elements, style, arrange, selected, onSelect, onOpen }}
+        stops={[...nodes.keys()]}
+      />
       <ul class="legend" aria-label="Node types in the drawing">
         {types.map((type) => (
           <li key={type}>

@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import type { Property } from '../api/model.js';
 import type { Row } from '../api/selections.js';
 import { shortened, valueText } from '../ui/format.js';
+import { Scroller } from '../ui/scroller.js';
 
 const LONGEST_OPEN = 240;
 
@@ -24,7 +25,7 @@ export function Properties(props: {
   const { properties, values, withheld = [] } = props;
   const unset = properties.filter(({ name, graphqlName }) => values[graphqlName] === null && !withheld.includes(name));
   return (
-    <>
+    <Scroller label="Properties">
       <dl class="properties">
         {properties
           .filter((property) => !unset.includes(property))
@@ -42,6 +43,6 @@ export function Properties(props: {
           ))}
       </dl>
       {unset.length > 0 && <small>Not set: {unset.map(({ name }) => name).join(', ')}</small>}
-    </>
+    </Scroller>
   );
 }

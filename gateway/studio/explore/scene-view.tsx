@@ -39,7 +39,9 @@ export function SceneView({ session, start, operation, children }: Props): VNode
     perform(async () => change(isOf(of, hop), cursors ? await expand(catalog, of, hop, cursors) : []));
   const open = (id: string): void => {
     const opened = nodes.get(id);
-    if (opened) void perform(async () => change((each) => each.node.id === id, await expandAll(catalog, opened)));
+    if (!opened) return;
+    setSelected(id);
+    void perform(async () => change((each) => each.node.id === id, await expandAll(catalog, opened)));
   };
   const follow = (id: string): void => {
     setSelected(id);

@@ -1,126 +1,116 @@
-import cytoscape, { type Core, type ElementDefinition, type StylesheetJson } from 'cytoscape';
+import cytoscape, { type Core, type EdgeSingular, type NodeSingular, type StylesheetJson } from 'cytoscape';
 import dagre from 'cytoscape-dagre';
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { distinctEdgeTypes, type Model } from '../api/model.js';
 import { Canvas } from '../drawing/canvas.js';
-import { colourOf, paletteOf } from '../drawing/colours.js';
-import { baseStyle } from '../drawing/style.js';
+import { paletteOf } from '../drawing/colours.js';
+import { baseStyle, sizeOfText } from '../drawing/style.js';
 import { isDark } from '../theme.js';
-import { numeral } from '../ui/format.js';
-import type { Declaration } from './outline.js';
+import { elementsOf, type Sketch, typeOfElement } from './diagram-elements.js';
 
 cytoscape.use(dagre);
 
 interface Props {
-  model: Model;
-  /** What the editor declares. The part that the store lacks is drawn dashed. */
-  declared: readonly Declaration[];
+  sketch: Sketch;
   selected: string | undefined;
   onSelect(type: string | undefined): void;
   onOpen(type: string): void;
 }
 
-/** With more lines than this, their labels would cover each other, so only those of the chosen type show. */
-export const MOST_LABELLED = 16;
+/** The room that a type takes along the ring. */
+const RING_STEP = 122;
 
-function elementsOf(model: Model, declared: readonly Declaration[], dark: boolean): ElementDefinition[] {
-  const unstored = (kind: string, stored: readonly { name: string }[]): Declaration[] =>
-    declared.filter((each) => each.kind === kind && !stored.some(({ name }) => name === each.name));
-  const boxes = new Map([
-    ...model.nodeTypes.map(({ name, count }) => [name, numeral(count)] as const),
-    ...unstored('node', model.nodeTypes).map(({ name }) => [name, 'new'] as const),
-  ]);
-  const arrows = [
-    ...distinctEdgeTypes(model.edgeTypes).map(({ name, reciprocal, count, from, to }) => {
-      const names = reciprocal && reciprocal !== name ? `${name} / ${reciprocal}` : name;
-      return { from, to, label: `${names}  ${numeral(count)}`, isNew: false };
-    }),
-    ...unstored('edge', model.edgeTypes).map(({ name, from, to }) => ({ from, to, label: name, isNew: true })),
-  ];
-  const pairs = arrows.flatMap((arrow) =>
-    arrow.from.flatMap((source) => arrow.to.map((target) => ({ ...arrow, source, target }))),
-  );
-  // Edge types with the same ends share one line.
-  const lines = Map.groupBy(
-    pairs.filter(({ source, target }) => boxes.has(source) && boxes.has(target)),
-    ({ source, target }) => `${source} ${target}`,
-  );
-  return [
-    ...[...boxes].map(([id, count]) => ({
-      data: {
-        id,
-        label: `${id}\n${count}`,
-        width: Math.max(id.length, count.length) * 8.4 + 28,
-        border: colourOf(id),
-        fill: dark ? colourOf(id, 19, 32) : colourOf(id, 95, 80),
-      },
-      classes: count === 'new' ? 'new' : '',
-    })),
-    ...[...lines].map(([id, shared]) => ({
-      data: {
-        id,
-        source: shared[0]?.source,
-        target: shared[0]?.target,
-        label: shared.map(({ label }) => label).join('\n'),
-      },
-      classes: `${lines.size <= MOST_LABELLED ? 'named' : 'crowded'} ${shared.some(({ isNew }) => isNew) ? 'new' : ''}`,
-    })),
-  ];
+function fitted(fontSize: number, marginX: number, marginY: number): cytoscape.Css.Node {
+  return {
+    'font-size': fontSize,
+    width: (node: NodeSingular) => sizeOfText(node.data('label'), fontSize).width + 2 * marginX,
+    height: (node: NodeSingular) => sizeOfText(node.data('label'), fontSize).height + 2 * marginY,
+  };
 }
 
 function styleOf(dark: boolean): StylesheetJson {
   const palette = paletteOf(dark);
   return [
     ...baseStyle(palette),
+    { selector: 'node', style: { shape: 'round-rectangle', 'text-valign': 'center' } },
     {
-      selector: 'node',
+      selector: 'node.box',
       style: {
-        shape: 'round-rectangle',
-        width: 'data(width)',
-        height: 48,
+        ...fitted(15, 12, 6),
         'background-color': 'data(fill)',
         'border-color': 'data(border)',
         'border-width': 1.5,
-        'font-size': 14,
-        'line-height': 1.25,
-        'text-valign': 'center',
       },
     },
-    { selector: 'edge', style: { 'font-size': 12, 'line-height': 1.25, 'control-point-step-size': 70 } },
-    { selector: 'edge:loop', style: { 'loop-direction': '90deg', 'loop-sweep': '-35deg' } },
+    { selector: 'node.label', style: { ...fitted(13, 5, 2), color: palette.muted, 'background-color': palette.paper } },
+    { selector: 'edge', style: { 'font-size': 13, 'control-point-step-size': 44 } },
+    {
+      selector: 'edge.spoke',
+      style: { 'curve-style': 'round-taxi', 'taxi-direction': 'rightward', 'taxi-turn': -18 },
+    },
+    { selector: 'edge.spoke', style: { 'taxi-turn-min-distance': 2, 'taxi-radius': 8 } },
+    {
+      selector: 'edge:loop',
+      style: { 'loop-direction': (edge) => `${outward(edge.source())}rad`, 'loop-sweep': '-40deg' },
+    },
+    { selector: 'edge.spoke.undirected', style: { 'taxi-turn': 14 } },
+    { selector: 'edge.bare:simple', style: { 'curve-style': 'unbundled-bezier', 'control-point-distances': bow } },
     { selector: 'node.new', style: { 'border-style': 'dashed' } },
     { selector: 'edge.new', style: { 'line-style': 'dashed' } },
-    { selector: 'node.chosen, node.hover', style: { 'border-width': 3 } },
-    { selector: 'edge.near', style: { 'line-color': palette.accent, 'target-arrow-color': palette.accent } },
-    { selector: 'node.far', style: { opacity: 0.35 } },
-    { selector: 'edge.far', style: { opacity: 0.2 } },
+    { selector: 'node.box.chosen, node.box.hover', style: { 'border-width': 3 } },
   ];
 }
 
-function arrange(cy: Core): void {
-  const isCrowded = cy.edges('.crowded').nonempty();
-  const options: dagre.DagreLayoutOptions = {
-    name: 'dagre',
-    nodeSep: isCrowded ? 18 : 150,
-    edgeSep: isCrowded ? 10 : 40,
-    rankSep: isCrowded ? 46 : 110,
-    useDagreEdgeControlPoints: isCrowded,
-    automaticDagreEdgeStyle: isCrowded,
-  };
-  cy.layout(options).run();
+/** Clockwise from the top. */
+const outward = (node: NodeSingular): number => Math.atan2(node.position('x'), -node.position('y'));
+
+/** How far a line bends towards the middle of the ring, so that it passes no type on its way. */
+function bow(edge: EdgeSingular): number {
+  const [from, to] = [edge.source().position(), edge.target().position()];
+  const length = Math.hypot(to.x - from.x, to.y - from.y) || 1;
+  const toMiddle = (from.x * to.y - from.y * to.x) / length;
+  const most = length < 1.4 * RING_STEP ? 16 : 0.55 * length;
+  // Lines that run opposite ways between two types must not cover each other.
+  return Math.sign(toMiddle) * Math.min(most, 0.6 * Math.abs(toMiddle)) + 8;
 }
 
-export function Diagram({ model, declared, selected, onSelect, onOpen }: Props): VNode {
+/** A walk through the graph puts those that are joined side by side. */
+function encircle(cy: Core): void {
+  const order = cy.nodes().filter(() => false);
+  for (const root of cy.nodes()) {
+    if (!order.contains(root)) cy.elements().depthFirstSearch({ root, visit: (node) => void order.merge(node) });
+  }
+  const radius = Math.max(200, (order.length * RING_STEP) / (2 * Math.PI));
+  order.positions((_, at) => {
+    const even = (2 * Math.PI * at) / order.length;
+    // Boxes are wider than they are high, so they need more room at the top and the bottom than at the sides.
+    const angle = even + 0.11 * Math.sin(2 * even);
+    return { x: 1.15 * radius * Math.sin(angle), y: -0.95 * radius * Math.cos(angle) };
+  });
+}
+
+function arrange(cy: Core): void {
+  if (cy.edges('.bare').nonempty()) encircle(cy);
+  else {
+    const options: dagre.DagreLayoutOptions = cy.edges('.spoke').nonempty()
+      ? { name: 'dagre', rankDir: 'LR', nodeSep: 8, rankSep: 34 }
+      : { name: 'dagre', nodeSep: 40, edgeSep: 40, rankSep: 46 };
+    cy.layout(options).run();
+  }
+}
+
+export function Diagram({ sketch, selected, onSelect, onOpen }: Props): VNode {
   const dark = isDark.value;
-  const elements = useMemo(() => elementsOf(model, declared, dark), [model, declared, dark]);
+  const focus = sketch.isCrowded && sketch.counts.has(selected ?? '') ? selected : undefined;
+  const elements = useMemo(() => elementsOf(sketch, focus, dark), [sketch, focus, dark]);
   const style = useMemo(() => styleOf(dark), [dark]);
   return (
     <Canvas
       label="Diagram of the schema"
-      {...{ elements, style, arrange, selected, onOpen }}
-      // A line's id starts with the type that it leaves.
-      onSelect={(id) => onSelect(id?.split(' ')[0])}
+      {...{ elements, style, arrange, selected }}
+      stops={[...sketch.counts.keys()]}
+      onSelect={(id) => onSelect(id && typeOfElement(id))}
+      onOpen={(id) => onOpen(typeOfElement(id) ?? id)}
     />
   );
 }

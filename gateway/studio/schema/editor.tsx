@@ -32,12 +32,13 @@ const EXAMPLE = `node Person {
 edge Knows: Person -> Person`;
 
 const THEME = EditorView.theme({
-  '&': { height: '100%', fontSize: '13px' },
+  '&': { height: '100%', fontSize: '12.5px' },
   '&.cm-focused': { outline: '2px solid var(--accent)', outlineOffset: '-2px' },
   '.cm-scroller': { fontFamily: 'var(--mono)', lineHeight: '1.6' },
   '.cm-content': { padding: '12px 0', caretColor: 'var(--text)' },
+  '.cm-line': { paddingLeft: 'calc(6px + 6ch)', textIndent: '-6ch' },
   '.cm-gutters': { background: 'transparent', color: 'var(--muted)', border: 'none', paddingLeft: '6px' },
-  '.cm-placeholder': { color: 'var(--muted)' },
+  '.cm-placeholder': { color: 'var(--muted)', textIndent: '0' },
   '.cm-tooltip': { background: 'var(--surface)', border: '1px solid var(--line-strong)', borderRadius: '6px' },
   '.cm-tooltip-autocomplete ul li[aria-selected]': { background: 'var(--accent-soft)', color: 'var(--text)' },
   '.cm-lintRange-error': {
@@ -86,6 +87,7 @@ export function Editor(props: Props): VNode {
       doc: text,
       extensions: [
         [lineNumbers(), lintGutter(), history(), bracketMatching(), placeholder(EXAMPLE), pgLanguage, THEME],
+        EditorView.lineWrapping,
         keymap.of([{ key: 'Mod-s', run: save }, { key: 'Mod-Enter', run: save }, ...defaultKeymap, ...historyKeymap]),
         EditorState.readOnly.of(readOnly),
         EditorView.contentAttributes.of({ 'aria-label': 'Schema text', tabindex: '0' }),

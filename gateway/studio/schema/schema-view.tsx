@@ -5,12 +5,13 @@ import { ApiError, type Problem } from '../api/client.js';
 import { distinctEdgeTypes, MODEL } from '../api/model.js';
 import { go, linkTo } from '../route.js';
 import type { Session } from '../session.js';
-import { GraphiqlLink } from '../ui/controls.js';
+import { GraphiqlLink, SelectField } from '../ui/controls.js';
 import { counted } from '../ui/format.js';
 import { type Loaded, useLoaded } from '../ui/hooks.js';
 import { Icon } from '../ui/icon.js';
 import { Empty, ErrorNotice } from '../ui/notices.js';
-import { Diagram, MOST_LABELLED } from './diagram.js';
+import { Diagram } from './diagram.js';
+import { sketchOf } from './diagram-elements.js';
 import { applySchema, draft, editDraft, type Migration } from './draft.js';
 import { Editor, type Reveal } from './editor.js';
 import { AddEdge, AddProperty, AddType, type FormProps } from './forms.js';
@@ -52,6 +53,7 @@ export function SchemaView({ session: { catalog, isAdmin } }: { session: Session
   // The diagram follows the text only where that is sound, so that it does not jump at each key.
   const drawn = useRef(declared);
   if (!draft.value || (!check.loading && !check.error)) drawn.current = declared;
+  const sketch = useMemo(() => sketchOf(catalog, drawn.current), [catalog, drawn.current]);
 
   const change = (changed: string): void => editDraft(changed, stored);
   const review = (): void => setReviewing(draft.value !== undefined);
@@ -71,17 +73,25 @@ export function SchemaView({ session: { catalog, isAdmin } }: { session: Session
     <div class="schema">
       <section class="pane" aria-label="Diagram">
         <div class="bar">
+          {sketch.counts.size > 1 && (
+            <SelectField
+              bare
+              label="Selected type"
+              value={selected ?? ''}
+              onChange={(name) => select(name || undefined)}
+              choices={[['', 'All types'], ...sketch.counts.keys()]}
+            />
+          )}
           <span class="muted clip">
             {counted(catalog.nodeTypes.length, 'node type')} · {counted(edgeTypeCount, 'edge type')}
-            {edgeTypeCount > MOST_LABELLED && ' · Select a type to see its edges'}
+            {sketch.isCrowded && !selected && ' · Select a type to read its edges'}
           </span>
           <span class="spacer" />
           <GraphiqlLink operation={MODEL} />
         </div>
-        {catalog.nodeTypes.length > 0 || drawn.current.some(({ kind }) => kind === 'node') ? (
+        {sketch.counts.size > 0 ? (
           <Diagram
-            model={catalog}
-            declared={drawn.current}
+            sketch={sketch}
             selected={selected}
             onSelect={select}
             onOpen={(name) => typeNamed(catalog, name) && go('explore', { type: name })}

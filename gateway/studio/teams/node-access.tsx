@@ -20,8 +20,7 @@ interface Props {
 
 function summaryOf({ owners, isPrivate }: Ownership): string {
   if (owners.length > 0) return 'Owned by';
-  if (isPrivate) return 'It has lost its last owner, so only admins read it.';
-  return isPrivate === false ? 'It has no owner.' : 'It has no owner. If it once had one, only admins read it.';
+  return isPrivate ? 'It has lost its last owner, so only admins read it.' : 'It has no owner.';
 }
 
 function Readers({ catalog, teams, ownership }: Props & { ownership: Ownership }): VNode {
@@ -85,7 +84,7 @@ function Owners({ teams, ownership, onChange }: { teams: Teams; ownership: Owner
         <button type="button" onClick={() => setOpen('grant')}>
           Add owner
         </button>
-        <button type="button" disabled={isPrivate === false} onClick={() => setOpen('public')}>
+        <button type="button" disabled={!isPrivate} onClick={() => setOpen('public')}>
           Make public
         </button>
       </div>
