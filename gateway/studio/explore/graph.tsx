@@ -1,4 +1,10 @@
-import cytoscape, { type Core, type ElementDefinition, type NodeCollection, type StylesheetJson } from 'cytoscape';
+import cytoscape, {
+  type Core,
+  type ElementDefinition,
+  type NodeCollection,
+  type NodeSingular,
+  type StylesheetJson,
+} from 'cytoscape';
 import fcose from 'cytoscape-fcose';
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
@@ -85,7 +91,7 @@ function encircle(cy: Core): void {
     return { x: radius * Math.cos(angle), y: radius * Math.sin(angle) };
   });
   // Below these nodes a label would hide the arrow.
-  ring.filter((node) => node.position('y') < 0).data('isAbove', true);
+  ring.filter((node: NodeSingular) => node.position('y') < 0).data('isAbove', true);
 }
 
 /** A long path winds to and fro, so that it need not shrink to fit. */

@@ -13,6 +13,8 @@ export interface Action {
   readonly busy: boolean;
   readonly error: Error | undefined;
   perform(work: () => Promise<unknown>): Promise<void>;
+  /** Forgets the last error. */
+  reset(): void;
 }
 
 function noticed(error: unknown): Error {
@@ -50,6 +52,7 @@ export function useAction(): Action {
   return {
     busy: state.busy,
     error: state.error,
+    reset: () => setState(({ busy }) => ({ busy })),
     async perform(work) {
       if (state.busy) return;
       setState({ busy: true });
