@@ -1,11 +1,11 @@
 import type { VNode } from 'preact';
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useEffect, useRef } from 'preact/hooks';
 import { DataInView } from './data/data-view.js';
 import { ExploreView } from './explore/explore-view.js';
 import { linkTo, route } from './route.js';
 import { SchemaView } from './schema/schema-view.js';
 import { needsToken, refresh, type Session, session, sessionError, signOut } from './session.js';
-import { SignInDialog, SignInPage } from './teams/sign-in.js';
+import { SignInButton, SignInPage } from './teams/sign-in.js';
 import { TeamsView } from './teams/teams-view.js';
 import { isDark, toggleTheme } from './theme.js';
 import { IconButton } from './ui/controls.js';
@@ -22,7 +22,6 @@ const VIEWS = [
 const WORKSPACE = /\/w\/([^/]+)\/$/.exec(location.pathname)?.[1];
 
 function Account({ session: { me, isAdmin } }: { session: Session }): VNode {
-  const [signingIn, setSigningIn] = useState(false);
   if (!me && isAdmin) {
     return (
       <a class="badge" href={linkTo('teams')} title="This workspace has no users, so local requests act as an admin.">
@@ -33,10 +32,13 @@ function Account({ session: { me, isAdmin } }: { session: Session }): VNode {
   return (
     <>
       <span class="muted account">{me ? `${me.login} · ${me.role.toLowerCase()}` : 'Visitor'}</span>
-      <button type="button" onClick={me ? signOut : () => setSigningIn(true)}>
-        {me ? 'Sign out' : 'Sign in'}
-      </button>
-      {signingIn && <SignInDialog onClose={() => setSigningIn(false)} />}
+      {me ? (
+        <button type="button" onClick={signOut}>
+          Sign out
+        </button>
+      ) : (
+        <SignInButton />
+      )}
     </>
   );
 }
@@ -49,6 +51,7 @@ function NoSession({ error }: { error: Error | undefined }): VNode {
       <button type="button" class="primary" onClick={refresh}>
         Try again
       </button>
+      <SignInButton />
     </Empty>
   );
 }

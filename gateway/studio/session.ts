@@ -28,12 +28,9 @@ export const sessionError = signal<Error | undefined>(undefined);
 
 export const needsToken = (error: unknown): boolean => error instanceof ApiError && error.code === 'UNAUTHENTICATED';
 
-/** Neither open mode nor a visitor has a user, and only the first may ask for a plan. */
-function isOpenMode(): Promise<boolean> {
-  return send(ME, { explain: true }).then(
-    () => true,
-    () => false,
-  );
+/** Neither open mode nor a visitor has a user, and only the first is given a plan when it asks. */
+async function isOpenMode(): Promise<boolean> {
+  return (await send(ME, { explain: true })).extensions?.explain !== undefined;
 }
 
 async function readSession(known: Session | undefined): Promise<Session> {

@@ -44,7 +44,7 @@ export interface Operation {
 interface Answer<T> {
   readonly data: T;
   readonly errors?: readonly ErrorEntry[];
-  readonly extensions?: { readonly withheld?: readonly string[] };
+  readonly extensions?: { readonly withheld?: readonly string[]; readonly explain?: object };
 }
 
 interface SendOptions {

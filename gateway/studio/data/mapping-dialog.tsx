@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { Table } from '../api/load.js';
 import { Dialog } from '../ui/dialog.js';
-import { Notice } from '../ui/notices.js';
+import { ErrorNotice } from '../ui/notices.js';
 import { mappingOf } from './mapping.js';
 
 const FILE_NAME = 'mapping.json';
@@ -14,18 +14,29 @@ function download(text: string): void {
   setTimeout(() => URL.revokeObjectURL(href), KEEP_MS);
 }
 
+function attempt(files: readonly string[], tables: readonly Table[]): { text: string; obstacle?: Error } {
+  try {
+    return { text: mappingOf(files, tables) };
+  } catch (error) {
+    return { text: '', obstacle: error as Error };
+  }
+}
+
 export function MappingDialog(props: { files: readonly string[]; tables: readonly Table[]; onClose(): void }): VNode {
   const { files, tables, onClose } = props;
+  const { text, obstacle } = attempt(files, tables);
   return (
     <Dialog
       title="Save as a table mapping"
       action="Download"
-      onSubmit={() => download(mappingOf(files, tables))}
+      disabled={obstacle !== undefined}
+      onSubmit={() => download(text)}
       onClose={onClose}
     >
       <p>A mapping holds these types, keys and ends. With it, one command brings the graph in line with the files:</p>
       <pre class="preview">edgeway sync {FILE_NAME} --tables FOLDER</pre>
-      <Notice tone="warning">Unlike a load, a sync deletes what is no longer in the files.</Notice>
+      <p>Unlike a load, a sync deletes what is no longer in the files.</p>
+      <ErrorNotice error={obstacle} />
     </Dialog>
   );
 }

@@ -6,7 +6,14 @@ import { Scroller } from '../ui/scroller.js';
 
 const LONGEST_OPEN = 240;
 
-function Value({ text }: { text: string }): VNode {
+function Value({ type, value }: { type: string; value: unknown }): VNode {
+  const text = valueText(type, value);
+  if (type === 'Blob')
+    return (
+      <a href={(value as { url: string }).url} download>
+        {text}
+      </a>
+    );
   if (text.length <= LONGEST_OPEN) return <>{text}</>;
   return (
     <details class="long">
@@ -36,7 +43,7 @@ export function Properties(props: {
                 {withheld.includes(name) ? (
                   <span class="muted">Restricted to {restrictedTo.join(' and ')}</span>
                 ) : (
-                  <Value text={valueText(type, values[graphqlName])} />
+                  <Value type={type} value={values[graphqlName]} />
                 )}
               </dd>
             </div>

@@ -67,6 +67,14 @@ function diagnosticOf(state: EditorState, problem: Problem): Diagnostic {
   return { from, to: from + word.length, severity: 'error', message: problem.message };
 }
 
+/** Left to replace coloured text itself, Chromium keeps the colour in an inline style, which the security policy forbids. */
+function typeOverSelection({ inputType, data }: InputEvent, view: EditorView): boolean {
+  const { state } = view;
+  if (inputType !== 'insertText' || data === null || state.selection.main.empty || state.readOnly) return false;
+  view.dispatch(state.replaceSelection(data), { userEvent: 'input.type', scrollIntoView: true });
+  return true;
+}
+
 export function Editor(props: Props): VNode {
   const host = useRef<HTMLDivElement>(null);
   const editor = useRef<EditorView | undefined>(undefined);
@@ -88,6 +96,7 @@ export function Editor(props: Props): VNode {
       extensions: [
         [lineNumbers(), lintGutter(), history(), bracketMatching(), placeholder(EXAMPLE), pgLanguage, THEME],
         EditorView.lineWrapping,
+        EditorView.domEventHandlers({ beforeinput: typeOverSelection }),
         keymap.of([{ key: 'Mod-s', run: save }, { key: 'Mod-Enter', run: save }, ...defaultKeymap, ...historyKeymap]),
         EditorState.readOnly.of(readOnly),
         EditorView.contentAttributes.of({ 'aria-label': 'Schema text', tabindex: '0' }),

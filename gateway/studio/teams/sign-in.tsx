@@ -42,11 +42,19 @@ export function SignInPage({ refusal }: { refusal: Error }): VNode {
   );
 }
 
-export function SignInDialog({ onClose }: { onClose(): void }): VNode {
+export function SignInButton(): VNode {
+  const [isOpen, setOpen] = useState(false);
   const [token, setToken] = useState('');
   return (
-    <Dialog title="Sign in" action="Sign in" onSubmit={() => signIn(token.trim())} onClose={onClose}>
-      <TokenField value={token} onChange={setToken} />
-    </Dialog>
+    <>
+      <button type="button" onClick={() => setOpen(true)}>
+        Sign in
+      </button>
+      {isOpen && (
+        <Dialog title="Sign in" action="Sign in" onSubmit={() => signIn(token.trim())} onClose={() => setOpen(false)}>
+          <TokenField value={token} onChange={setToken} />
+        </Dialog>
+      )}
+    </>
   );
 }
