@@ -100,6 +100,10 @@ test('a node expands by one edge type, by a double click or by keys, and a recip
   await page.getByRole('application').dblclick({ position: { x, y } });
   await textOf(region(page, 'Properties')).toContain('sku VAULT');
   await eventually(async () => (await drawingOf(page)).length).toBeGreaterThan(before);
+
+  await page.getByRole('application').press('Escape');
+  await page.getByRole('application').press('ArrowLeft');
+  await textOf(region(page, 'Selection')).toMatch(/^Edge Uses From .* to Acorn Vault seats \d+/);
 });
 
 test('names that clash in GraphQL, and every kind of value, are read', async () => {

@@ -108,7 +108,7 @@ test("who can read a node agrees with each user's own requests, as its owners ch
     root: await addUser(db, 'root', '--role', 'admin'),
   };
   const files = [
-    fileOf('memo.pg', 'node Memo @restrict("staff") { name: String @key }'),
+    fileOf('memo.pg', 'node Memo { @restrict("staff")  name: String @key  sum: I32? @restrict("red") }'),
     fileOf('memos.csv', 'name\nplan\n'),
   ];
   const { page, server } = await studio(files, { db, view: 'teams', allowed });
@@ -123,7 +123,7 @@ test("who can read a node agrees with each user's own requests, as its owners ch
       login,
       readers.includes(login) ? 'Yes' : 'No',
       expect.any(String),
-      '',
+      login === 'bob' && readers.includes(login) ? 'sum' : '',
     ]);
     await rowsOf(region(page, 'Readers')).toEqual(expected);
     for (const [login, token] of Object.entries(tokens)) {

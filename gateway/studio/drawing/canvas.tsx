@@ -9,7 +9,7 @@ interface Props {
   style: StylesheetJson;
   /** Places the nodes once some have come or gone. `added` have no place yet. */
   arrange(cy: Core, added: NodeCollection): void;
-  /** The nodes that the arrow keys go through. */
+  /** The elements that the arrow keys go through. */
   stops: readonly string[];
   selected: string | undefined;
   onSelect(id: string | undefined): void;

@@ -130,7 +130,7 @@ function arrange(cy: Core, added: NodeCollection): void {
 }
 
 export function Graph(props: Props): VNode {
-  const { scene, nodes, selected, onSelect, onOpen } = props;
+  const { scene, nodes, links, selected, onSelect, onOpen } = props;
   const dark = isDark.value;
   const elements = useMemo(() => elementsOf(props), [scene]);
   const style = useMemo(() => styleOf(dark), [dark]);
@@ -140,7 +140,7 @@ export function Graph(props: Props): VNode {
       <Canvas
         label="Drawing of the graph"
         {...{ elements, style, arrange, selected, onSelect, onOpen }}
-        stops={[...nodes.keys()]}
+        stops={[...nodes.keys(), ...links.keys()]}
       />
       <ul class="legend" aria-label="Node types in the drawing">
         {types.map((type) => (

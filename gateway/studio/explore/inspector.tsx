@@ -40,7 +40,7 @@ function Actions(props: { catalog: Catalog; node: NodeSummary; isCentre: boolean
       {isAdmin && (
         <a class="button plain" href={linkTo('teams', { node: node.id })}>
           <Icon name="lock" />
-          Who can read it
+          Access
         </a>
       )}
       <GraphiqlLink operation={detailsOperation(catalog, node)} label="Query" />

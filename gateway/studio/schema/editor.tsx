@@ -120,6 +120,8 @@ export function Editor(props: Props): VNode {
     if (!view || !problems) return;
     const diagnostics = problems.map((problem) => diagnosticOf(view.state, problem));
     view.dispatch(setDiagnostics(view.state, diagnostics));
+    // The list of problems takes its room from the editor, and must not cover the line that is being typed.
+    if (view.hasFocus) view.dispatch({ scrollIntoView: true });
   }, [problems]);
 
   useLayoutEffect(() => {

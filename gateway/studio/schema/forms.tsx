@@ -85,7 +85,7 @@ export function AddProperty({ text, selected, onEdit, onClose }: FormProps): VNo
   const [owner, setOwner] = useState(
     Math.max(
       0,
-      owners.findIndex(({ name }) => name === selected),
+      owners.findIndex(({ kind, name }) => kind === 'node' && name === (selected ?? name)),
     ),
   );
   const [name, setName] = useState('');
