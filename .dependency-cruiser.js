@@ -47,7 +47,11 @@ export default {
     forbid('shipped-code-only', {}, { path: '^(test|bench|examples|dist)/' }),
     forbid('declared-dependencies-only', {}, { dependencyTypes: ['npm-no-pkg', 'npm-unknown'] }),
     // Studio's libraries are bundled into it, so an installed package does not need them.
-    forbid('declared-dependencies-only', { pathNot: '^gateway/studio/' }, { dependencyTypes: ['npm-dev'] }),
+    forbid(
+      'declared-dependencies-only',
+      { pathNot: '^gateway/studio/' },
+      { dependencyTypes: ['npm-dev'], dependencyTypesNot: ['npm-peer'] },
+    ),
     // The checker sees a call of `require` and misses `createRequire(url)('name')`, so only these two may make one.
     forbid(
       'no-hidden-require',

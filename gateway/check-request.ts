@@ -11,6 +11,7 @@ import {
   TokenKind,
 } from 'graphql';
 import { LRUCache } from 'lru-cache';
+import { isObject } from '../engine/index.js';
 import type { Limits } from './limits.js';
 
 function exceeded(message: string): GraphQLError {
@@ -169,8 +170,7 @@ export function createParser(limits: Limits): Parser {
 
 export function checkVariables(variables: unknown, limits: Limits): void {
   const isTooDeep = (value: unknown, depth: number): boolean =>
-    typeof value === 'object' &&
-    value !== null &&
+    (isObject(value) || Array.isArray(value)) &&
     (depth > limits.maxDepth || Object.values(value).some((inner) => isTooDeep(inner, depth + 1)));
   if (isTooDeep(variables, 0)) throw tooDeep('A variable is', limits);
 }

@@ -6,6 +6,7 @@ import {
   type DataFile,
   EdgewayError,
   type Identity,
+  LOAD_OPTIONS,
   type LoadOptions,
   type LoadReport,
   load,
@@ -89,7 +90,7 @@ export interface GraphTransaction extends Executor {
 
 export interface Graph extends Executor {
   applySchema(text: string, options?: ApplyOptions): Promise<Migration>;
-  /** Loads CSV, TSV and JSON Lines files, all in one transaction. */
+  /** Loads CSV, TSV and JSON Lines files, all in one transaction. A table with no declared type gets one. */
   load(files: readonly (string | DataFile)[], options?: LoadOptions): Promise<LoadReport>;
   begin(options?: CallerOptions): GraphTransaction;
   stats(): Stats;
@@ -154,13 +155,12 @@ export class OpenGraph implements Graph, Target {
   }
 
   async load(files: readonly (string | DataFile)[], options?: LoadOptions): Promise<LoadReport> {
-    checkOptions('load', options, ['mode', 'skipInvalid', 'from', 'to']);
+    checkOptions('load', options, LOAD_OPTIONS);
     if (!Array.isArray(files)) throw badInput('load takes a list of files, also for one.');
-    return load(
-      this.database,
-      files.map((file) => (typeof file === 'string' ? { path: file } : file)),
-      options,
+    const sources = files.map((file) =>
+      typeof file === 'string' ? { path: file } : { path: file.path, type: file.type },
     );
+    return (await load({ database: this.database, review: this.schemas.review }, sources, options)).report;
   }
 
   begin(caller: CallerOptions = {}): GraphTransaction {

@@ -1,6 +1,6 @@
 import { existsSync, mkdtempSync, readdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { badInput, DATA_FILE, Database, didYouMean, EdgewayError, show } from '../engine/index.js';
+import { badInput, copyStore, DATA_FILE, Database, didYouMean, EdgewayError, show } from '../engine/index.js';
 
 export const DEFAULT_WORKSPACE = 'default';
 
@@ -56,4 +56,24 @@ export function removeWorkspace(root: string, name: string): void {
   const aside = mkdtempSync(join(root, FOLDER, '.removed-'));
   renameSync(workspaceDirectory(root, name), join(aside, name));
   rmSync(aside, { recursive: true });
+}
+
+/** Copies these workspaces, or all that there are, each at its latest commit. It needs no encryption key. */
+export async function backUpWorkspaces(
+  root: string,
+  target: string,
+  only?: readonly string[],
+): Promise<readonly string[]> {
+  const present = listWorkspaces(root).filter((name) => existsSync(workspaceFile(root, name)));
+  const names = only ?? (present.length > 0 ? present : [DEFAULT_WORKSPACE]);
+  for (const name of names) {
+    requireWorkspace(root, name);
+    if (existsSync(workspaceFile(target, name)))
+      throw new EdgewayError(
+        'ALREADY_EXISTS',
+        `${workspaceDirectory(target, name)} holds a store already; back up to a new directory.`,
+      );
+  }
+  for (const name of names) await copyStore(workspaceDirectory(root, name), workspaceDirectory(target, name));
+  return names;
 }

@@ -5,7 +5,7 @@ import { type Host, nodeById, standardResolvers } from '../resolvers/index.js';
 import { accessMutationFields, meQuery } from './access-fields.js';
 import { type Generator, scalar } from './generator.js';
 import { type Builder, field, Kit, maybe, one, type Types } from './kit.js';
-import { applySchemaMutation, modelQuery } from './model-fields.js';
+import { applySchemaMutation, importMutation, modelQuery } from './model-fields.js';
 import { edgeMutationFields, nodeMutationFields } from './mutation-fields.js';
 import { Names } from './names/names.js';
 import { nodeRef } from './node-types.js';
@@ -47,7 +47,7 @@ function generate(model: Model, { host, extend }: GenerateOptions, review: Revie
     ...declaredOnly(model.nodeTypes).map((type) => nodeMutationFields(g, type)),
     ...declaredOnly(model.edgeTypes).map((type) => edgeMutationFields(g, type)),
     accessMutationFields(g),
-    { _applySchema: applySchemaMutation(g, review) },
+    { _applySchema: applySchemaMutation(g, review), _import: importMutation(g, review) },
   );
   kit.roots(query, mutation);
   kit.settle();

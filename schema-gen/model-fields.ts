@@ -1,7 +1,8 @@
 import type { Review } from '../engine/index.js';
-import { applySchemaField, entry, modelField } from '../resolvers/index.js';
+import { CONFLICT_RULES } from '../engine/index.js';
+import { applySchemaField, entry, importField, modelField } from '../resolvers/index.js';
 import { type Generator, scalar } from './generator.js';
-import { type Entries, type Field, field, listOf, maybe, one, type Ref, type Use } from './kit.js';
+import { type Entries, type Field, field, listOf, maybe, maybeList, one, type Ref, type Use } from './kit.js';
 
 /** A type whose values are plain objects. */
 export function plainObject({ kit }: Generator, name: string, entries: Entries<Use>): Ref {
@@ -62,4 +63,26 @@ export function applySchemaMutation(g: Generator, review: Review): Field | undef
     dryRun: maybe(flag),
     force: maybe(flag, 'Allows changes that lose data or move a name in use.'),
   });
+}
+
+export function importMutation(g: Generator, review: Review): Field | undefined {
+  const [text, count] = [scalar(g, 'String'), one(scalar(g, 'Int'))];
+  const tally = one(plainObject(g, '_Tally', { created: count, updated: count, unchanged: count, deleted: count }));
+  const report = plainObject(g, '_Import', {
+    nodes: tally,
+    edges: tally,
+    declared: one(text, 'What was added to the schema, in the .pg language.'),
+    warnings: listOf(text),
+  });
+  const rule = g.kit.enum('_ConflictRule', () => new Map(CONFLICT_RULES.map((each) => [each, each.toUpperCase()])));
+  return field(
+    one(report, 'Turns nested JSON into nodes and edges, and extends the schema to hold them.'),
+    importField(review),
+    {
+      type: maybe(text, 'The type of the top objects.'),
+      data: one(scalar(g, 'JSON')),
+      keys: maybeList(text, 'Each as Type.property.'),
+      onConflict: maybe(rule, 'Which value to keep where one key has two.'),
+    },
+  );
 }

@@ -6,6 +6,7 @@ import {
   ID_FIELD,
   type InterfaceType,
   type NodeType,
+  PRIVATE_FIELD,
   type Property,
   VERSION_FIELD,
 } from '../engine/index.js';
@@ -56,6 +57,10 @@ function headerFields(g: Generator): Entries<Field> {
     _version: field(
       one(scalar(g, 'Int'), 'Rises with each change to the properties.'),
       valueField('node', VERSION_FIELD),
+    ),
+    _private: field(
+      one(scalar(g, 'Boolean'), 'Whether it is for its owners and admins alone.'),
+      valueField('node', PRIVATE_FIELD),
     ),
   };
 }

@@ -20,7 +20,7 @@ function clashes(grants: readonly Grant[]): string[] {
 }
 
 /** Names in use whose holders remain, and which now mean something else. */
-function takeovers(before: readonly Grant[], after: readonly Grant[]): string[] {
+function takeovers(before: readonly Grant[], after: readonly Grant[]): { taker: Grant; message: string }[] {
   const now = new Map(after.map((grant) => [grant.what, grant]));
   return before.flatMap(({ what, name, wanted, scopes }) => {
     const moved = now.get(what);
@@ -31,7 +31,10 @@ function takeovers(before: readonly Grant[], after: readonly Grant[]): string[] 
     );
     if (!taker) return [];
     const change = `The GraphQL name ${name} would pass from ${describe(what)} to ${describe(taker.what)}`;
-    return `${change}; ${what.startsWith('the value ') ? 'spell the new value another way' : 'give one of them another with @graphql("name")'}.`;
+    const advice = what.startsWith('the value ')
+      ? 'spell the new value another way'
+      : 'give one of them another with @graphql("name")';
+    return { taker, message: `${change}; ${advice}.` };
   });
 }
 
@@ -58,9 +61,11 @@ export function reviewWith(generate: (model: Model) => Generated): Review {
       breaks.length > MOST_BREAKS ? [`For GraphQL clients: ${breaks.length - MOST_BREAKS} more breaking changes.`] : [];
     const known = new Set([...clashes(old.names.inUse()), ...looseIds(before)]);
     const notes = [...clashes(next.names.inUse()), ...looseIds(after)].filter((note) => !known.has(note));
+    const taken = takeovers(old.names.inUse(), next.names.inUse());
     return {
       warnings: [...notes, ...breaks.slice(0, MOST_BREAKS), ...unlisted],
-      needsForce: takeovers(old.names.inUse(), next.names.inUse()),
+      needsForce: taken.map(({ message }) => message),
+      takers: taken.flatMap(({ taker }) => [taker.origin, taker.name]),
     };
   };
 }

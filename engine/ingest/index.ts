@@ -1,3 +1,25 @@
-export * from './load.js';
-export { LOAD_MODES, type LoadMode } from './loading.js';
-export { readText } from './text-file.js';
+export { DATE_ORDERS } from './csv/date-spellings.js';
+export type { TableSource } from './csv/layout.js';
+export { DECIMAL_MARKS } from './csv/number-spellings.js';
+export { EXPORT_FORMATS, type ExportTarget, exportGraph } from './export/export.js';
+export { CONFLICT_RULES, type ConflictRule } from './json/builder.js';
+export { documentOf } from './json/document.js';
+export { holdsDocuments, type ImportFileOptions, importDocument, importFile } from './json/import.js';
+export {
+  type DataFile,
+  expandFolders,
+  LOAD_OPTIONS,
+  type LoadOptions,
+  type LoadReport,
+  load,
+  type Setting,
+  wasLoaded,
+} from './load.js';
+export type { Progress } from './progress.js';
+export { LOAD_MODES, type LoadMode } from './rows/loading.js';
+export { draftMapping } from './sync/draft-mapping.js';
+export type { Mapping } from './sync/mapping.js';
+export { readMapping } from './sync/mapping-forms.js';
+export { schemaOfMapping, sync } from './sync/sync.js';
+export { summarizeTables } from './table-summaries.js';
+export { readText, type TextSource } from './text/text-file.js';

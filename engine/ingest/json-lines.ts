@@ -1,25 +1,30 @@
 import {
   badInput,
-  declaredOnly,
   didYouMean,
   EdgewayError,
   ExactNumber,
+  isInternal,
   isObject,
   type Model,
   parseExact,
   parseValue,
+  readId,
   type StoredType,
   show,
   stringifyExact,
   type Value,
 } from '../model/index.js';
 import { checkRules } from '../write/index.js';
-import { type NodeRow, type Place, placeOf, type RowSink } from './rows.js';
+import { isSchemaLine } from './export/schema-line.js';
+import { COPY_ENTRIES, readCopy } from './rows/copy.js';
+import { isLoadable } from './rows/platform-rows.js';
+import { type ExportedPart, type NodeRow, type Place, placeOf, type RowSink } from './rows/rows.js';
+import { streamText, type TextListener, type TextSource } from './text/text-file.js';
 
 type Line = Readonly<Record<string, unknown>>;
 
-const NODE_ENTRIES = ['type', 'id', 'data'];
-const EDGE_ENTRIES = ['edge', 'id', 'from', 'to', 'fromType', 'toType', 'data'];
+const NODE_ENTRIES = ['type', 'id', 'data', ...COPY_ENTRIES];
+const EDGE_ENTRIES = ['edge', 'id', 'from', 'to', 'fromType', 'toType', 'data', 'createdAt'];
 
 /** An exact name first, then one that matches in any case. */
 function typeFinder(names: readonly string[], noun: string): (name: unknown) => number {
@@ -28,7 +33,13 @@ function typeFinder(names: readonly string[], noun: string): (name: unknown) => 
     const text = String(name);
     const alike = places.has(text) ? [text] : names.filter((known) => known.toLowerCase() === text.toLowerCase());
     const place = typeof name === 'string' && alike.length === 1 ? places.get(alike[0] as string) : undefined;
-    if (place === undefined) throw badInput(`There is no ${noun} ${show(name)}.${didYouMean(text, names)}`);
+    if (place === undefined)
+      throw badInput(
+        `There is no ${noun} ${show(name)}.${didYouMean(
+          text,
+          names.filter((known) => !isInternal({ name: known })),
+        )}`,
+      );
     places.set(text, place);
     return place;
   };
@@ -69,7 +80,7 @@ function readData(line: Line, type: StoredType, place: Place, { findings }: RowS
     const known = type.kind === 'node' ? NODE_ENTRIES : EDGE_ENTRIES;
     if (!known.includes(name)) findings.warn(place, `${show(name)} is left out; properties go inside "data".`);
   }
-  return { place, id, values };
+  return { place, id, values, copy: COPY_ENTRIES.some((name) => name in line) ? readCopy(type, line) : undefined };
 }
 
 function parseLine(text: string): Line {
@@ -79,29 +90,55 @@ function parseLine(text: string): Line {
   } catch (error) {
     throw badInput(`This line is not JSON: ${(error as Error).message.replace(/\p{Cc}/gu, ' ')}.`);
   }
-  if (isObject(line) && ('type' in line || 'edge' in line)) return line;
-  throw badInput(`A line is an object with "type" or "edge", got ${show(line)}.`);
+  if (isObject(line) && ('type' in line || 'edge' in line || 'blob' in line || isSchemaLine(line))) return line;
+  throw badInput(
+    `A line is an object with "type" or "edge", got ${show(line)}; for plain documents, use "edgeway import".`,
+  );
+}
+
+function readBlobPart({ blob, size, contentType, part, base64 }: Line, place: Place): ExportedPart {
+  const id = typeof blob === 'string' ? readId(blob) : undefined;
+  const isCount = (value: unknown): value is number =>
+    Number.isInteger(value) && Number(value) >= 0 && Number(value) < 2 ** 32;
+  if (
+    id &&
+    isCount(size) &&
+    isCount(part) &&
+    typeof base64 === 'string' &&
+    typeof contentType === 'string' &&
+    /^[ -~]*$/.test(contentType)
+  ) {
+    return { place, id, size, contentType, part, bytes: Buffer.from(base64, 'base64') };
+  }
+  throw badInput('A part of a blob has "blob", "size", "contentType", "part" and "base64", as an export writes them.');
 }
 
 export async function readJsonLines(
-  pieces: AsyncIterable<string>,
+  source: TextSource,
   file: number,
   model: Model,
   sink: RowSink,
+  listener: TextListener,
 ): Promise<void> {
   const nodeType = typeFinder(
-    declaredOnly(model.nodeTypes).map(({ name }) => name),
+    model.nodeTypes.map(({ name }) => name),
     'node type',
   );
   const edgeType = typeFinder(
-    declaredOnly(model.edgeTypes).map(({ name }) => name),
+    model.edgeTypes.map(({ name }) => name),
     'edge type',
   );
+
   const readRow = (line: Line, place: Place): void => {
+    if (!('type' in line || 'edge' in line)) {
+      if ('blob' in line) sink.blob(readBlobPart(line, place));
+      return;
+    }
     const kind = 'edge' in line ? 'edge' : 'node';
     const type = kind === 'edge' ? edgeType(line.edge) : nodeType(line.type);
-    sink.covers(kind, type);
     const stored = (kind === 'edge' ? model.edgeTypes[type]?.relation : model.nodeTypes[type]) as StoredType;
+    if (!isLoadable(model, stored)) throw badInput('Tokens cannot be loaded; "edgeway user token" makes one.');
+    sink.covers(stored);
     const row = { ...readData(line, stored, place, sink), type };
     if (kind === 'node') {
       sink.node(row);
@@ -127,7 +164,8 @@ export async function readJsonLines(
     }
   };
   let rest = '';
-  for await (const piece of pieces) {
+  const warn = (message: string, line: number): void => sink.findings.warn(placeOf(file, line), message);
+  for await (const piece of streamText(source, { ...listener, warn })) {
     const lines = piece.split('\n');
     lines[0] = rest + lines[0];
     rest = lines.pop() as string;

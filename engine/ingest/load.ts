@@ -1,23 +1,22 @@
-import {
-  badInput,
-  declaredOnly,
-  type EdgeType,
-  EdgewayError,
-  type Model,
-  type NodeType,
-  type Problem,
-  type Relation,
-  show,
-} from '../model/index.js';
-import { type Database, UNRESTRICTED } from '../write/index.js';
-import { commitRows, type Spooled, TryAgain } from './commit-rows.js';
-import { readCsv } from './csv.js';
+import { readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { badInput, type Model, show } from '../model/index.js';
+import type { Database, Review } from '../write/index.js';
+import { readBulk } from './bulk/rows.js';
+import { NeedsSurvey } from './csv/cells.js';
+import { DATE_ORDERS } from './csv/date-spellings.js';
+import type { TableOptions } from './csv/dialect.js';
+import { rowTypesOf, type TableChoices, type TableSource, typesNamed, wantedName } from './csv/layout.js';
+import { DECIMAL_MARKS } from './csv/number-spellings.js';
+import { previewer, surveyTable } from './csv/opened-table.js';
+import { readInto, rowReader } from './csv/table-rows.js';
 import { readJsonLines } from './json-lines.js';
-import { beginLoading, LOAD_MODES, type LoadMode, type Tally } from './loading.js';
-import { type EdgeRow, Findings, type NodeRow, type Place, type RowSink } from './rows.js';
-import { Spool } from './spool.js';
-import { typesNamed } from './table-columns.js';
-import { digestOf, newDigest, streamText } from './text-file.js';
+import { isLinesFile, isTableFile, type LoadPlan, planLoad } from './load-plan.js';
+import { byteMeter, type ProgressListener } from './progress.js';
+import { Intake, type RowsReport } from './rows/intake.js';
+import { LOAD_MODES, type LoadMode } from './rows/loading.js';
+import type { RowSink } from './rows/rows.js';
+import { digestOf, newDigest, sizeOf, type TextListener } from './text/text-file.js';
 
 export interface DataFile {
   readonly path: string;
@@ -25,32 +24,50 @@ export interface DataFile {
   readonly type?: string | undefined;
 }
 
-export interface LoadOptions {
+export interface LoadOptions extends TableOptions, Omit<TableChoices, 'type'> {
   /** What becomes of a row that is stored already. The default is `upsert`. */
   readonly mode?: LoadMode | undefined;
   /** Stores the valid rows and reports the others, instead of refusing the load. */
   readonly skipInvalid?: boolean | undefined;
-  /** The headers of the ends in tables of edges. */
-  readonly from?: string | undefined;
-  readonly to?: string | undefined;
+  /** Reads and checks everything, and stores nothing. */
+  readonly dryRun?: boolean | undefined;
+  /** The code page of files that are not UTF-8 and have no byte order mark. */
+  readonly encoding?: string | undefined;
 }
 
-export interface LoadReport {
-  readonly nodes: Readonly<Tally>;
-  /** A reciprocal pair counts once. */
-  readonly edges: Readonly<Tally>;
-  /** How many rows `skipInvalid` left out. `problems` has the first of them. */
-  readonly skipped: number;
-  readonly problems: readonly Problem[];
-  readonly warnings: readonly string[];
+export const LOAD_OPTIONS = [
+  'mode',
+  'skipInvalid',
+  'dryRun',
+  'encoding',
+  'delimiter',
+  'headerLine',
+  'footerRows',
+  'decimal',
+  'dateOrder',
+  'nulls',
+  'key',
+  'from',
+  'to',
+  'fromType',
+  'toType',
+] as const;
+
+export interface LoadReport extends RowsReport {
+  /** The declarations that were inferred, in the schema language. */
+  readonly declared: string;
 }
 
-const TABLE = /\.(csv|tsv|tab)(\.gz)?$/i;
-const JSON_LINES = /\.(jsonl|ndjson)(\.gz)?$/i;
+/** What work that may take long needs from whoever asks for it. */
+export interface Setting {
+  readonly database: Database;
+  readonly review: Review;
+  readonly onProgress?: ProgressListener | undefined;
+}
 
 /** Two tables may have the same bytes and yet be for different types. The first note is for the bytes alone. */
-function loadedNotes(model: Model, file: DataFile, digest: string): string[] {
-  const types = TABLE.test(file.path) ? typesNamed(model, file) : [];
+export function loadedNotes(model: Model, file: TableSource, digest: string): string[] {
+  const types = isTableFile(file) ? typesNamed(rowTypesOf(model), wantedName(file)) : [];
   return [`loaded ${digest}`, ...types.map(({ stored }) => `loaded ${digest} ${stored.id}`)];
 }
 
@@ -61,108 +78,96 @@ export async function wasLoaded(database: Database, file: DataFile): Promise<boo
   );
 }
 
-async function readFile(
-  file: DataFile,
-  number: number,
-  model: Model,
-  options: LoadOptions,
-  sink: RowSink,
-): Promise<string[]> {
-  const hash = newDigest();
-  const text = streamText(file.path, hash);
-  if (TABLE.test(file.path)) await readCsv(text, number, { ...file, from: options.from, to: options.to }, model, sink);
-  else if (!JSON_LINES.test(file.path))
-    throw badInput(
-      `Cannot tell the format of ${file.path}; it must end in .csv, .tsv or .jsonl, or one of those and .gz.`,
-    );
-  else if (file.type !== undefined)
-    throw badInput(`Each line of ${file.path} names its type, so TYPE= does not apply to it.`);
-  else await readJsonLines(text, number, model, sink);
-  return loadedNotes(model, file, hash.digest('hex'));
+/** A folder stands for the tables and JSON Lines in it. */
+export function expandFolders<File extends DataFile>(files: readonly File[]): File[] {
+  return files.flatMap((file) => {
+    if (!statSync(file.path, { throwIfNoEntry: false })?.isDirectory()) return file;
+    const inside = readdirSync(file.path)
+      .sort()
+      .filter((name) => !/^\.|\.txt$/i.test(name))
+      .map((name) => ({ ...file, path: join(file.path, name) }));
+    const data = inside.filter((each) => isTableFile(each) || isLinesFile(each));
+    if (data.length === 0) throw badInput(`The folder ${file.path} holds no .csv, .tsv or .jsonl file.`);
+    return data;
+  });
 }
 
-/** Parses every file to a spool, then writes all of them in one transaction. */
-export async function load(
-  database: Database,
-  files: readonly DataFile[],
-  options: LoadOptions = {},
-): Promise<LoadReport> {
-  const { mode = 'upsert', skipInvalid = false } = options;
-  if (!LOAD_MODES.includes(mode))
-    throw badInput(`The mode must be one of ${LOAD_MODES.join(', ')}, got ${show(mode)}.`);
-  const model = database.model();
-  if (declaredOnly(model.nodeTypes).length === 0) throw badInput('The store has no node types; apply a schema first.');
-  const findings = new Findings(files.map(({ path }) => path));
-  const rows = {
-    nodes: new Spool<NodeRow>(),
-    edges: new Spool<EdgeRow>(),
-    nodeTypes: new Set<NodeType>(),
-    relations: new Set<Relation>(),
-    broken: undefined as Place | undefined,
-    hasEdgeIds: false,
-  };
-  const sink: RowSink = {
-    findings,
-    node: (row) => rows.nodes.push(row),
-    edge(row) {
-      rows.hasEdgeIds ||= row.id !== undefined;
-      rows.edges.push(row);
-    },
-    broken(place, message, column) {
-      rows.broken ??= place;
-      findings.refuse(place, message, column);
-    },
-    covers(kind, type) {
-      if (kind === 'node') rows.nodeTypes.add(model.nodeTypes[type] as NodeType);
-      else rows.relations.add((model.edgeTypes[type] as EdgeType).relation);
-    },
-  };
-  try {
-    const notes: string[] = [];
-    for (const [number, file] of files.entries()) notes.push(...(await readFile(file, number, model, options, sink)));
-    for (;;) {
-      try {
-        return await attempt(database, model, rows, { mode, skipInvalid, findings, notes });
-      } catch (error) {
-        if (!(error instanceof TryAgain)) throw error;
-      }
-    }
-  } finally {
-    rows.nodes.close();
-    rows.edges.close();
+function checkChoices({ mode, decimal, dateOrder, headerLine, footerRows, key, nulls }: LoadOptions): void {
+  const choices = [
+    ['mode', mode, LOAD_MODES],
+    ['decimal mark', decimal, DECIMAL_MARKS],
+    ['date order', dateOrder, DATE_ORDERS],
+  ] as const;
+  for (const [what, given, known] of choices) {
+    if (given !== undefined && !(known as readonly string[]).includes(given))
+      throw badInput(`The ${what} must be one of ${known.join(', ')}, got ${show(given)}.`);
+  }
+  for (const [name, given] of Object.entries({ headerLine, footerRows })) {
+    if (given !== undefined && !(Number.isInteger(given) && given >= 0))
+      throw badInput(`${name} must be a whole number, got ${show(given)}.`);
+  }
+  for (const [name, given] of Object.entries({ key, nulls })) {
+    if (given !== undefined && !(Array.isArray(given) && given.every((text) => typeof text === 'string')))
+      throw badInput(`${name} must be a list of texts, got ${show(given)}.`);
   }
 }
 
-interface Attempt {
-  readonly mode: LoadMode;
-  readonly skipInvalid: boolean;
-  readonly findings: Findings;
-  readonly notes: readonly string[];
+async function readFiles(
+  plan: LoadPlan,
+  files: readonly TableSource[],
+  sink: RowSink,
+  meter: TextListener,
+): Promise<string[]> {
+  const notes: string[] = [];
+  const hashed = async (file: TableSource, read: (listener: TextListener) => Promise<void>): Promise<void> => {
+    const hash = newDigest();
+    await read({
+      bytes: (chunk) => {
+        hash.update(chunk);
+        meter.bytes?.(chunk);
+      },
+    });
+    notes.push(...loadedNotes(plan.after, file, hash.digest('hex')));
+  };
+  for (const [number, file] of files.entries()) {
+    const { table, layout } = plan.tables.find((each) => each.table.number === number) ?? {};
+    if (table && layout)
+      await hashed(file, (listener) => readInto(table, sink, listener, rowReader(table, layout, sink).row));
+    else if (!isTableFile(file))
+      await hashed(file, (listener) => readJsonLines(file, number, plan.after, sink, listener));
+  }
+  const ids = { labels: plan.labels, keys: new Map<string, string>() };
+  for (const table of plan.bulkTables)
+    await hashed(table.source, (listener) => readBulk(table, plan.after, ids, sink, listener));
+  return notes;
 }
 
-function attempt(
-  database: Database,
-  model: Model,
-  rows: Spooled,
-  { mode, skipInvalid, findings, notes }: Attempt,
-): Promise<LoadReport> {
-  return database.transact(
-    (transaction) => {
-      if (transaction.view.model !== model)
-        throw new EdgewayError('COMMIT_ABORTED', 'The schema changed while the files were read; load them again.');
-      const loading = beginLoading(transaction, mode, findings.copy());
-      commitRows(loading, rows, skipInvalid, findings);
-      for (const note of notes) transaction.store.setNote(note, '');
-      const { tallies, findings: found } = loading;
-      return {
-        nodes: tallies.node,
-        edges: tallies.edge,
-        skipped: found.refused.size,
-        problems: found.problems(),
-        warnings: found.warnings(),
-      };
-    },
-    UNRESTRICTED,
-    'large',
-  );
+/** Parses every file to a spool, then writes all of them, and the types that they need, in one transaction. */
+export async function load(
+  setting: Setting,
+  given: readonly TableSource[],
+  options: LoadOptions = {},
+): Promise<{ report: LoadReport; plan: LoadPlan }> {
+  const { database, review, onProgress } = setting;
+  const { mode = 'upsert', skipInvalid = false, dryRun } = options;
+  const files = expandFolders(given).map((file) => ({ ...options, ...file }));
+  for (const each of [options, ...files]) checkChoices(each);
+  const total = files.reduce((sum, file) => sum + sizeOf(file), 0);
+  const preview = previewer(byteMeter('surveying', total, onProgress));
+  const plan = await planLoad(database, files, review, preview);
+
+  // A clean table of a declared type is read once. Any other spelling is judged by its whole column.
+  for (let isStrict = options.decimal === undefined; ; isStrict = false) {
+    for (const { table } of isStrict ? [] : plan.tables) if (!table.columns) await surveyTable(table, preview);
+    const intake = new Intake(plan, plan.findings.copy());
+    try {
+      const notes = await readFiles(plan, files, intake, byteMeter('reading', total, onProgress));
+      const report = await intake.commit(database, { mode, skipInvalid, dryRun, notes, onProgress });
+      return { report: { ...report, declared: plan.declared }, plan };
+    } catch (error) {
+      if (!(error instanceof NeedsSurvey && isStrict)) throw error;
+    } finally {
+      intake.close();
+    }
+  }
 }

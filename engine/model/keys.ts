@@ -1,9 +1,9 @@
 import { badInput } from './errors.js';
 import { joinKey, keyedId } from './ids.js';
-import type { Member, NodeType, Values } from './model.js';
+import type { Member, Model, NodeType, Relation, Values } from './model.js';
 import { ExactNumber, parseExact } from './values/exact-json.js';
 import { keyTextOf, parseValueText, type Value } from './values/value-type.js';
-import { show } from './wording.js';
+import { didYouMean, show } from './wording.js';
 
 /** A node as a caller names it. `key` holds the key's members at their property positions. */
 export type NodeRef =
@@ -55,4 +55,48 @@ export function showRef(ref: NodeRef, expected: string): string {
   return ref.kind === 'id'
     ? `${expected} with _id ${ref.id}`
     : `${ref.type.name} with ${showMembers(ref.type.key, ref.key)}`;
+}
+
+const SPELLED_ID = /^([A-Za-z]\w*)\[(.+)\]$/s;
+const MEMBER = /\s*(?:("(?:[^"\\]|\\["\\])*")\s*|([^,]*))(?:,|$)/sy;
+
+/** Members are separated by commas; one that holds a comma is in double quotes. */
+function spelledMembers(text: string, count: number): string[] {
+  if (count === 1) return [text];
+  const members: string[] = [];
+  for (MEMBER.lastIndex = 0; MEMBER.lastIndex < text.length; ) {
+    const [, quoted, bare = ''] = MEMBER.exec(text) ?? [];
+    members.push(quoted?.slice(1, -1).replace(/\\(.)/g, '$1') ?? bare.trim());
+  }
+  return members;
+}
+
+/** The id of the edge that a file or a table identifies by this text. */
+export function edgeIdOf({ hashName }: Relation, text: string): string {
+  return keyedId(`edge ${hashName}`, text);
+}
+
+/** The id that `Type[key1, key2]` stands for, or nothing if the text is not spelled so. */
+export function readSpelledId(model: Model, text: string): string | undefined {
+  const [, name, inside = ''] = SPELLED_ID.exec(text) ?? [];
+  if (name === undefined) return undefined;
+  const type = model.nodeTypes.find((each) => each.name === name);
+  const relation = model.edgeTypes.find((each) => each.name === name)?.relation;
+  if (!type && relation) {
+    const members = relation.uniques[0]?.members.filter((member) => typeof member !== 'string').length;
+    return edgeIdOf(relation, joinKey(spelledMembers(inside, members || 1)));
+  }
+  if (!type)
+    throw badInput(
+      `${show(text)} names no type.${didYouMean(
+        name,
+        model.nodeTypes.map((each) => each.name),
+      )}`,
+    );
+  if (type.key.length === 0) return keyedId(type.hashName, inside);
+  const members = spelledMembers(inside, type.key.length);
+  if (members.length === type.key.length) return idOfKey(type, parseKeyText(type, joinKey(members)));
+  throw badInput(
+    `An id of ${name} is written ${name}[${type.key.map((member) => member.name).join(', ')}], got ${show(text)}.`,
+  );
 }

@@ -20,7 +20,7 @@ export type Demand =
   | { readonly kind: 'force'; readonly property?: Property; readonly loss?: string }
   /** Data loses a protection, whether it is stored now or later. */
   | { readonly kind: 'expose' }
-  | { readonly kind: 'refuse'; readonly property?: Property; readonly wayRound: string };
+  | { readonly kind: 'refuse'; readonly property?: Property; readonly wayRound: string; readonly isRetyping?: boolean };
 
 export interface Step {
   /** One line for people: `Add the property Ticket.due: Date?`. */
@@ -186,5 +186,5 @@ function retyping(was: Property, property: Property, inKey: boolean): Demand {
   const lists = from.family === 'list' && to.family === 'list';
   if (isText((lists && from.element) || from) && isText((lists && to.element) || to)) return SCAN;
   const wayRound = 'that could lose data, so add a property of the new type, copy the values and drop the old one';
-  return { kind: 'refuse', property: was, wayRound };
+  return { kind: 'refuse', property: was, wayRound, isRetyping: true };
 }

@@ -19,6 +19,15 @@ export interface Described {
   readonly description: string | undefined;
   /** What `@graphql` asks for. */
   readonly graphqlName: string | undefined;
+  readonly origin: Origin | undefined;
+}
+
+/** What `@imported_from` remembers of the file that a name was made from. */
+export interface Origin {
+  /** The JSON key or the column's header. */
+  readonly key: string | undefined;
+  /** On a type or an edge: the objects stood under keys that are data. On a property: it holds those keys. */
+  readonly isDictionary: boolean;
 }
 
 /** A condition on one value, from `@range` or `@check`. */

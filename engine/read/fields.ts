@@ -1,4 +1,5 @@
 import {
+  BOOL,
   DATE_TIME,
   type EdgeType,
   I32,
@@ -11,7 +12,9 @@ import {
 } from '../model/index.js';
 import {
   type Entity,
+  PRIVATE_FLAG,
   recordCreated,
+  recordFlags,
   recordFrom,
   recordId,
   recordTo,
@@ -33,6 +36,7 @@ const headerField = (name: string, type: ValueType): Field => ({ name, label: na
 export const ID_FIELD = headerField('_id', UID);
 export const CREATED_FIELD = headerField('_createdAt', DATE_TIME);
 export const VERSION_FIELD = headerField('_version', I32);
+export const PRIVATE_FIELD = headerField('_private', BOOL);
 const TWIN_ID_FIELD = headerField('_id', UID);
 
 export function edgeIdField(type: EdgeType): Field {
@@ -44,6 +48,7 @@ const HEADER_READERS = new Map<Field, (record: StoredRecord) => Value>([
   [TWIN_ID_FIELD, (record) => twinId(recordId(record))],
   [CREATED_FIELD, (record) => BigInt(recordCreated(record))],
   [VERSION_FIELD, recordVersion],
+  [PRIVATE_FIELD, (record) => (recordFlags(record) & PRIVATE_FLAG) !== 0],
 ]);
 
 export type FieldReader = (number: number) => Value | null;

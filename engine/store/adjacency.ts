@@ -1,6 +1,6 @@
 import { invariant, type Side } from '../model/index.js';
 import { PendingLinks } from './pending-links.js';
-import { type Key, key32, successor, type Table } from './tables.js';
+import { EVERY_KEY, type Key, key32, successor, type Table, trailingNumber } from './tables.js';
 
 /**
  * A list is the edges of one relation at one side of one node, in the order of linking, which is that of their
@@ -19,6 +19,7 @@ export type Lane = number;
 export const ENTRY = 2;
 const TOTAL = 0;
 const HEAD_ENTRIES = 1;
+const LIST_KEY_SIZE = 8;
 
 /** A full chunk stays inside one B-tree page. */
 const CHUNK = 240 * ENTRY;
@@ -111,6 +112,28 @@ export class Adjacency {
       for (let at = 0; at < block.length; at += ENTRY) if (block[at] === neighbor) edges.push(block[at + 1] as number);
     }
     return edges.concat(added);
+  }
+
+  /** Every list as it is stored, for a check. `total` is what its head says, or 0 if it has none. */
+  *lists(): Iterable<{ readonly node: number; readonly lane: Lane; readonly total: number; readonly links: Links }> {
+    let list = '';
+    for (const key of this.table.keys(EVERY_KEY)) {
+      if (list !== '' && key.startsWith(list)) continue;
+      list = key.slice(0, LIST_KEY_SIZE);
+      const head = words(this.table.get(list) ?? Buffer.alloc(4));
+      const chunks = Array.from(
+        this.table.entries({ low: list + key32(0), high: successor(list) }),
+        ([, chunk]) => chunk,
+      );
+      const links = words(Buffer.concat([...chunks, bytesOf(head, HEAD_ENTRIES, Math.max(HEAD_ENTRIES, head.length))]));
+      const place = trailingNumber(list.slice(0, 4));
+      yield {
+        node: trailingNumber(list),
+        lane: laneOf(place >>> 8, (place & 1) as Side),
+        total: head[TOTAL] ?? 0,
+        links,
+      };
+    }
   }
 
   /** Says that a relation has no edges at all. */

@@ -23,8 +23,9 @@ export interface Holder {
 }
 
 const NOTHING = new Uint8Array(0);
+const HOLDER_SIZE = 1 + 3 + 4;
 
-const holderKey = (id: string, { entity, property, number }: Holder): string =>
+export const holderKey = (id: string, { entity, property, number }: Holder): string =>
   `h${id}${entity.charAt(0)}${key24(property)}${key32(number)}`;
 
 export class Blobs {
@@ -45,6 +46,11 @@ export class Blobs {
       const entity = key.charAt(1 + id.length) === 'n' ? 'node' : 'edge';
       yield { entity, property: trailingNumber(key.slice(0, -4)) & 0xffffff, number: trailingNumber(key) };
     }
+  }
+
+  /** The ids of the blobs that records hold. */
+  held(): Set<string> {
+    return new Set(Array.from(this.table.keys(under('h')), (key) => key.slice(1, -HOLDER_SIZE)));
   }
 
   /** A blob is an orphan from its first part on, so that an upload that was cut short is collected too. */

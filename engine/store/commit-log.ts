@@ -1,7 +1,7 @@
 import { ByteWriter } from '../model/index.js';
 import type { StoredRecord } from './records.js';
 import type { State } from './state.js';
-import { type Key, key32, type Table, under } from './tables.js';
+import { EVERY_KEY, type Key, key32, type Table, under } from './tables.js';
 
 /**
  * A commit's entry says what it took away. What it made is a range of numbers, so a load of any size logs one
@@ -92,4 +92,14 @@ export function* replacedSince(table: Table, commit: number, state: Readonly<Sta
       at = end;
     }
   }
+}
+
+export function* logFaults(table: Table, state: Readonly<State>): Iterable<string> {
+  let [bytes, commits] = [0, 0];
+  for (const [key, part] of table.entries(EVERY_KEY)) {
+    bytes += part.length + PART_OVERHEAD;
+    if (key === commitKey(state.logStart + commits) + key32(0) && part.length >= SUMMARY_SIZE) commits++;
+  }
+  if (state.logStart + commits <= state.commit) yield `The log lacks commit ${state.logStart + commits}.`;
+  else if (bytes !== state.logBytes) yield `The log has ${bytes} bytes, and says that it has ${state.logBytes}.`;
 }

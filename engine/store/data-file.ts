@@ -1,4 +1,4 @@
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { closeSync, fstatSync, fsyncSync, openSync, readSync } from 'node:fs';
 
 /**
  * LMDB trusts its file, and a process that maps a foreign or shortened one dies by a signal. So the two meta pages are
@@ -34,6 +34,15 @@ export function looksWhole(path: string): boolean {
     const newest = second.readBigUInt64LE(TRANSACTION) > first.readBigUInt64LE(TRANSACTION) ? second : first;
     const pages = BigInt(Math.floor(fstatSync(file).size / pageSize));
     return ROOTS.map((at) => newest.readBigUInt64LE(at)).every((root) => root === NO_PAGE || root < pages);
+  } finally {
+    closeSync(file);
+  }
+}
+
+export function syncFile(path: string): void {
+  const file = openSync(path, 'r+');
+  try {
+    fsyncSync(file);
   } finally {
     closeSync(file);
   }

@@ -150,6 +150,10 @@ export class Environment {
     return this.root.transactionSync((): [T] => [work(this.writable)])[0];
   }
 
+  copyTo(directory: string): Promise<void> {
+    return this.root.backup(directory, false);
+  }
+
   close(): Promise<void> {
     return this.root.close();
   }

@@ -1,11 +1,23 @@
 export { ENTRY, edgeNumbers, type Links, laneOf, type NeighborTaker, neighborNumbers } from './adjacency.js';
-export { BLOB_PART_SIZE, type BlobInfo, type Blobs } from './blobs.js';
+export { BLOB_PART_SIZE, type BlobInfo, type Blobs, holderKey } from './blobs.js';
 export { cipherOf, type Keyring } from './cipher.js';
 export type { Entity } from './commit-log.js';
+export { logFaults } from './commit-log.js';
 export * from './index-keys.js';
 export { overlay } from './overlay.js';
-export { SIGNING_NOTE, StoreReader } from './reader.js';
+export { idKey, SIGNING_NOTE, StoreReader } from './reader.js';
 export * from './records.js';
-export { DATA_FILE, type Snapshot, Store } from './store.js';
-export { type Key, key24, key32, type Span, successor, type Tables, trailingNumber, under } from './tables.js';
-export { StoreWriter } from './writer.js';
+export { copyStore, DATA_FILE, type Snapshot, Store } from './store.js';
+export {
+  EVERY_KEY,
+  type Key,
+  key24,
+  key32,
+  type Span,
+  successor,
+  type Table,
+  type Tables,
+  trailingNumber,
+  under,
+} from './tables.js';
+export { numberBytes, StoreWriter } from './writer.js';

@@ -1,9 +1,9 @@
 import { randomBytes } from 'node:crypto';
-import { existsSync, mkdirSync, realpathSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, realpathSync, renameSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { buildModel, EdgewayError } from '../model/index.js';
 import { Keyring } from './cipher.js';
-import { looksWhole } from './data-file.js';
+import { looksWhole, syncFile } from './data-file.js';
 import { Environment } from './environment.js';
 import { noteKey, SIGNING_NOTE, StoreReader } from './reader.js';
 import { FIRST_STATE, writeState } from './state.js';
@@ -111,6 +111,22 @@ export class Store {
     return size === 'small' ? environment.write(work) : environment.writeAlone(work);
   }
 
+  /** The copy takes its name only when it is whole and on disk. */
+  async backup(directory: string): Promise<void> {
+    let aside: string | undefined;
+    try {
+      mkdirSync(directory, { recursive: true });
+      aside = mkdtempSync(join(directory, '.partial-'));
+      await this.environment().copyTo(aside);
+      syncFile(join(aside, DATA_FILE));
+      renameSync(join(aside, DATA_FILE), join(directory, DATA_FILE));
+    } catch (error) {
+      throw unavailable(`Cannot write a backup to ${directory}: ${(error as Error).message.split(',')[0]}.`);
+    } finally {
+      if (aside) rmSync(aside, { recursive: true, force: true });
+    }
+  }
+
   /** Throws once the store is closed, after which its snapshots must not be read. */
   assertOpen(): void {
     if (this.closed) throw unavailable('The graph is closed.');
@@ -129,4 +145,10 @@ export class Store {
     this.assertOpen();
     return this.shared.environment;
   }
+}
+
+/** Copies the latest commit of a store into a directory that holds none, while others go on writing. */
+export async function copyStore(directory: string, target: string): Promise<void> {
+  const store = new Store(directory, true, undefined);
+  await store.backup(target).finally(() => store.close());
 }

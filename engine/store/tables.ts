@@ -72,3 +72,5 @@ export function under(prefix: Key): Span {
 export function removeSpan(table: Table, span: Span): void {
   for (const key of [...table.keys(span)]) table.remove(key);
 }
+
+export const EVERY_KEY: Span = { low: '\0', high: '\xff'.repeat(8) };

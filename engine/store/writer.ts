@@ -15,6 +15,12 @@ function doubleBytes(value: number): Buffer {
   return bytes;
 }
 
+export function numberBytes(number: number): Buffer {
+  const bytes = Buffer.allocUnsafe(4);
+  bytes.writeUInt32LE(number);
+  return bytes;
+}
+
 interface Tally {
   all: number;
   /** Absent until a node of the type gains or loses its privacy. */
@@ -48,9 +54,7 @@ export class StoreWriter extends StoreReader {
     this.records(entity).append(number, record);
     if (entity === 'node') this.addIndexEntry(key24(recordType(record)), number);
     if (entity === 'node' || recordIdTail(record) !== number) {
-      const value = Buffer.allocUnsafe(4);
-      value.writeUInt32LE(number);
-      this.tables.ids.put(idKey(entity, recordIdKey(record)), value);
+      this.tables.ids.put(idKey(entity, recordIdKey(record)), numberBytes(number));
     }
     this.tally(record, 1);
   }

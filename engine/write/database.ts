@@ -1,6 +1,6 @@
 import { declaredOnly, hasEncrypted, type Model } from '../model/index.js';
 import { Budget, Graph, type Identity, NO_LIMITS, resolveRights, SYSTEM, View } from '../read/index.js';
-import { Store } from '../store/index.js';
+import { overlay, Store } from '../store/index.js';
 import { OptimisticTransaction } from './optimistic.js';
 import { type Terms, Transaction, UNRESTRICTED } from './transaction.js';
 
@@ -79,6 +79,19 @@ export class Database {
       transaction.finish();
       return result;
     }, size);
+  }
+
+  /** Does the same work on a snapshot, with its writes in memory, and stores nothing. */
+  rehearse<T>(work: (transaction: Transaction) => T): T {
+    const { reader, release } = this.store.snapshot();
+    try {
+      const transaction = new Transaction(overlay(reader.tables).tables, this.store.keyring, UNRESTRICTED);
+      const result = work(transaction);
+      transaction.checkConstraints();
+      return result;
+    } finally {
+      release();
+    }
   }
 
   begin(terms: Terms): OptimisticTransaction {

@@ -1,9 +1,8 @@
 import { badInput, EdgewayError, type Hop, type Relation, type Side, twinId, type Values } from '../model/index.js';
-
 import { edgeNumbers, laneOf, recordFrom, recordTo } from '../store/index.js';
 import { requireWritable } from './access/permissions.js';
 import { showNode } from './subjects.js';
-import type { Transaction } from './transaction.js';
+import type { Stamp, Transaction } from './transaction.js';
 
 /** Calls `visit` for each list that holds an edge. A symmetric edge from a node to itself is in one. */
 function eachList(
@@ -48,11 +47,12 @@ export function insertEdge(
   dst: number,
   values: Values,
   id?: string,
+  stamp?: Stamp,
 ): number {
   if (id !== undefined && [id, twinId(id)].some((held) => transaction.store.numberOfId('edge', held) !== undefined)) {
     throw new EdgewayError('ALREADY_EXISTS', `The id ${id} of a new ${relation.name} is held by another edge.`);
   }
-  const edge = transaction.insert(relation, { values, src, dst }, id);
+  const edge = transaction.insert(relation, { values, src, dst }, id, 0, stamp);
   addToLists(transaction, relation, src, dst, edge);
   return edge;
 }

@@ -3,6 +3,7 @@ export * from './access/owners.js';
 export { type Need, requireRole } from './access/permissions.js';
 export {
   addMember,
+  checkName,
   createGroup,
   createUser,
   deletePrincipal,
@@ -14,13 +15,15 @@ export {
 } from './access/principals.js';
 export * from './access/tokens.js';
 export * from './blob-streams.js';
+export { checkStore } from './check/check.js';
 export { holdersOf } from './constraints/unique.js';
 export { checkRules, firstDifference } from './constraints/values.js';
 export type { Violation } from './constraints/violation.js';
 export * from './database.js';
 export { deleteEdges, insertEdge, link, unlink, updateEdge } from './edges.js';
 export * from './migration/apply-schema.js';
+export type { Recast } from './migration/convert.js';
 export * from './nodes.js';
 export * from './optimistic.js';
 export { entityOf, showNode, showStored, subjectOf } from './subjects.js';
-export { type Terms, type Transaction, UNRESTRICTED } from './transaction.js';
+export { type Stamp, type Terms, type Transaction, UNRESTRICTED } from './transaction.js';

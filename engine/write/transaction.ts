@@ -55,6 +55,13 @@ export function freshMint(): Mint {
   };
 }
 
+/** What a copy of a node or an edge keeps of its original. */
+export interface Stamp {
+  /** Microseconds since 1970. */
+  readonly created?: number | undefined;
+  readonly version?: number | undefined;
+}
+
 function throwFirst(violations: Iterable<Violation>): void {
   for (const { error } of violations) throw error;
 }
@@ -86,7 +93,7 @@ export class Transaction {
   }
 
   /** With no `id`, one is made. A node has no `src`, and its `dst` is one of its owners, or 0. */
-  insert(type: StoredType, given: Subject, id: string | undefined, flags = 0): number {
+  insert(type: StoredType, given: Subject, id: string | undefined, flags = 0, stamp?: Stamp): number {
     const values = withBlobDetails(this.view, type, given.values);
     const subject = values === given.values ? given : { ...given, values };
     checkValues(type, values);
@@ -99,8 +106,8 @@ export class Transaction {
       type: type.id,
       flags,
       id: id === undefined ? this.mint.newId(entity === 'edge' ? number : undefined) : Buffer.from(id, 'hex'),
-      created: this.mint.now * 1000,
-      first: entity === 'edge' ? subject.src : 1,
+      created: stamp?.created ?? this.mint.now * 1000,
+      first: entity === 'edge' ? subject.src : (stamp?.version ?? 1),
       second: subject.dst,
     };
     this.store.insert(entity, number, encodeRecord(header, type, values, this.store));

@@ -1,16 +1,20 @@
-import { existsSync } from 'node:fs';
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import type { DataFile } from '../../engine/index.js';
+import { readText } from '../../engine/index.js';
 import { OpenGraph, type OpenOptions } from '../graph.js';
 import { DEFAULT_LIMITS, type Limits } from '../limits.js';
 import { DEFAULT_WORKSPACE, requireWorkspace, workspaceFile } from '../workspaces.js';
+import { warnAll } from './print.js';
 
 export interface StoreFlags extends Partial<Limits> {
   readonly db: string;
   readonly workspace: string;
 }
 
-const DEFAULT_DIRECTORY = './edgeway-data';
+export const DEFAULT_DIRECTORY = './edgeway-data';
 
 export function hasStore({ db, workspace }: StoreFlags): boolean {
   return existsSync(workspaceFile(db, workspace));
@@ -77,8 +81,31 @@ export async function withGraph<T>(
   }
 }
 
+/** A dry run leaves no store where there was none, so it is tried on an empty one elsewhere. */
+export async function withGraphOrScratch<T>(
+  flags: StoreFlags & { readonly dryRun?: boolean | undefined },
+  use: (graph: OpenGraph) => Promise<T>,
+  creates = false,
+): Promise<T> {
+  if (!flags.dryRun || hasStore(flags)) return withGraph(flags, { creates }, use);
+  const scratch = mkdtempSync(join(tmpdir(), 'edgeway-'));
+  return withGraph({ ...flags, db: scratch }, { creates: true }, use).finally(() =>
+    rmSync(scratch, { recursive: true }),
+  );
+}
+
 /** Reads `[TYPE=]FILE`. A file that has `=` in its own name is taken as it is. */
 export function dataFile(argument: string): DataFile {
   const [, type, path] = /^(\w+)=(.+)$/s.exec(argument) ?? [];
   return path === undefined || existsSync(argument) ? { path: argument } : { path, type };
+}
+
+export function readSchemaFile(path: string): Promise<string> {
+  return readText(
+    { path },
+    {
+      warn: (message, line) =>
+        warnAll([`${path}:${line}: ${message.replace(/name its code page with --encoding/, 'save it as UTF-8')}`]),
+    },
+  );
 }

@@ -1,28 +1,28 @@
 import { type Command, Option } from 'commander';
-import { LOAD_MODES, type LoadOptions } from '../../engine/index.js';
-import { dataFile, defineCommand, hasStore, type StoreFlags, withGraph } from './command.js';
-import { summarizeLoad } from './print.js';
+import { LOAD_MODES, load } from '../../engine/index.js';
+import { dataFile, defineCommand, type StoreFlags, withGraphOrScratch } from './command.js';
+import { addTableOptions, loadOptionsOf, type TableFlags } from './data-flags.js';
+import { withProgress } from './progress.js';
+import { suggestQuery, summarizeLoad } from './summary.js';
 
 export function loadCommand(): Command {
-  return defineCommand(
+  const command = defineCommand(
     'load',
     'Load CSV, TSV and JSON Lines files, all in one transaction',
     'edgeway load airports.csv Route=flights.csv.gz',
   )
-    .argument('<files...>', 'each as FILE or TYPE=FILE')
+    .argument('<files...>', 'each as FILE, TYPE=FILE or a folder')
     .addOption(
       new Option('--mode <mode>', 'what becomes of rows that are stored already').choices(LOAD_MODES).default('upsert'),
     )
-    .option('--skip-invalid', 'store the valid rows and report the others')
-    .option('--from <column>', "the column of an edge's source")
-    .option('--to <column>', "the column of an edge's target")
-    .action(async (files: string[], flags: StoreFlags & LoadOptions) => {
-      const { mode, skipInvalid, from, to } = flags;
-      // Opening read-only is what refuses a missing store instead of making it.
-      summarizeLoad(
-        await withGraph(flags, { readOnly: !hasStore(flags) }, (graph) =>
-          graph.load(files.map(dataFile), { mode, skipInvalid, from, to }),
-        ),
+    .option('--dry-run', 'check the rows and print the types that would be inferred, but store nothing');
+  return addTableOptions(command).action((files: string[], flags: StoreFlags & TableFlags) =>
+    withGraphOrScratch(flags, async (graph) => {
+      const { report } = await withProgress(graph, (setting) =>
+        load(setting, files.map(dataFile), loadOptionsOf(flags)),
       );
-    });
+      summarizeLoad(report, flags.dryRun);
+      if (!flags.dryRun) suggestQuery(graph, flags, report);
+    }),
+  );
 }

@@ -1,4 +1,10 @@
 #!/usr/bin/env node
+import { backupCommand } from './backup.js';
+import { checkCommand } from './check.js';
+import { exportCommand } from './export.js';
+import { importCommand } from './import.js';
+import { mapCommand } from './map.js';
+import { syncCommand } from './sync.js';
 import './production.js';
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
@@ -34,10 +40,16 @@ for (const define of [
   serveCommand,
   applyCommand,
   loadCommand,
+  importCommand,
+  syncCommand,
+  mapCommand,
   queryCommand,
   schemaCommand,
   sdlCommand,
   statsCommand,
+  exportCommand,
+  backupCommand,
+  checkCommand,
   userCommand,
   workspaceCommand,
   uidCommand,

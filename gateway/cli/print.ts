@@ -1,4 +1,4 @@
-import { counted, type LoadReport, listRefusedRows, type Migration } from '../../engine/index.js';
+import { counted, type Migration } from '../../engine/index.js';
 
 /** Users' text must not move a terminal's cursor or change its colours. */
 function inert(text: string): string {
@@ -24,17 +24,4 @@ export function summarizeMigration({ applied, steps, warnings }: Migration, file
   if (applied)
     say(`Applied ${file}: ${steps.length > 0 ? counted(steps.length, 'step') : 'no stored data is affected'}.`);
   else say(`The store has the schema of ${file} already.`);
-}
-
-function tally(counts: LoadReport['nodes'], noun: string): string {
-  const parts = Object.entries(counts).flatMap(([what, count]) =>
-    count > 0 ? `${count.toLocaleString('en-US')} ${what}` : [],
-  );
-  return `${noun}: ${parts.join(', ') || 'none'}.`;
-}
-
-export function summarizeLoad({ nodes, edges, skipped, problems, warnings }: LoadReport): void {
-  warnAll(warnings);
-  if (skipped > 0) say(listRefusedRows(`Left out ${counted(skipped, 'invalid row')}:`, problems, skipped));
-  say(`${tally(nodes, 'Nodes')} ${tally(edges, 'Edges')}`);
 }

@@ -1,6 +1,6 @@
 import { text as readAll } from 'node:stream/consumers';
 import { type Command, InvalidArgumentError } from 'commander';
-import { isObject, readText } from '../../engine/index.js';
+import { isObject, parseExact, readText } from '../../engine/index.js';
 import type { ExecuteOptions, Variables } from '../graph.js';
 import { addLimitOptions, defineCommand, type StoreFlags, withGraph } from './command.js';
 import { print } from './print.js';
@@ -12,7 +12,7 @@ interface Flags extends StoreFlags, ExecuteOptions {
 function parseVariables(text: string): Variables {
   let variables: unknown;
   try {
-    variables = JSON.parse(text);
+    variables = parseExact(text);
   } catch (error) {
     throw new InvalidArgumentError(`It is not JSON: ${(error as Error).message}.`);
   }
@@ -23,7 +23,7 @@ function parseVariables(text: string): Variables {
 /** Every operation has a brace, which a file's name hardly ever has. */
 function readOperation(argument: string): Promise<string> | string {
   if (argument === '-') return readAll(process.stdin);
-  return argument.includes('{') ? argument : readText(argument);
+  return argument.includes('{') ? argument : readText({ path: argument });
 }
 
 export function queryCommand(): Command {

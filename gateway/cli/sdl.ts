@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
 import { type GraphQLSchema, printSchema } from 'graphql';
-import { buildModel, readText } from '../../engine/index.js';
+import { buildModel } from '../../engine/index.js';
 import { createSchemaSource } from '../../schema-gen/index.js';
-import { defineCommand, type StoreFlags, withGraph } from './command.js';
+import { defineCommand, readSchemaFile, type StoreFlags, withGraph } from './command.js';
 import { print, warnAll } from './print.js';
 
 async function schemaOfFile(file: string): Promise<GraphQLSchema> {
-  const model = buildModel({ file, text: await readText(file) });
+  const model = buildModel({ file, text: await readSchemaFile(file) });
   const schemas = createSchemaSource();
   warnAll([...model.warnings, ...schemas.review(buildModel({ file, text: '' }), model).warnings]);
   return schemas.generate(model).schema;

@@ -1,6 +1,6 @@
 import type { RequestListener } from 'node:http';
 import { type Command, Option } from 'commander';
-import { type DataFile, wasLoaded } from '../../engine/index.js';
+import type { DataFile } from '../../engine/index.js';
 import type { OpenGraph } from '../graph.js';
 import type { GatewayOptions } from '../http/gateway.js';
 import { listen } from '../http/listen.js';
@@ -15,16 +15,18 @@ import {
   wholeNumber,
   withGraph,
 } from './command.js';
-import { print, say, summarizeLoad } from './print.js';
+import { addTableOptions, type TableFlags } from './data-flags.js';
+import { print, say } from './print.js';
+import { takeInNew } from './serve-data.js';
 import { applyIfChanged, watchSchema } from './watch-schema.js';
 import { leaveCluster, startWorkers, stopSignal, workerPort } from './workers.js';
 
-interface Flags extends StoreFlags {
+interface Flags extends StoreFlags, TableFlags {
   readonly port: number;
   readonly host: string;
   readonly watch?: boolean;
   readonly workers: number;
-  readonly skipInvalid?: boolean;
+
   readonly cors?: string[];
   readonly public?: boolean;
   readonly jwks?: string;
@@ -33,15 +35,6 @@ interface Flags extends StoreFlags {
   readonly persisted?: string;
   readonly persistedOnly?: boolean;
   readonly logRequests?: boolean;
-}
-
-async function loadNew(graph: OpenGraph, files: readonly DataFile[], skipInvalid: boolean | undefined): Promise<void> {
-  const fresh: DataFile[] = [];
-  for (const file of files) {
-    if (await wasLoaded(graph.database, file)) say(`Skipped ${file.path}: this store has loaded it before.`);
-    else fresh.push(file);
-  }
-  if (fresh.length > 0) summarizeLoad(await graph.load(fresh, { skipInvalid }));
 }
 
 function gatewayOptions(flags: Flags): GatewayOptions {
@@ -93,7 +86,7 @@ async function serve(
     router.open(flags.workspace, graph);
     if (schema) await applyIfChanged(graph, schema);
     if (schema && flags.watch) endWatch = watchSchema(graph, schema);
-    await loadNew(graph, data, flags.skipInvalid);
+    await takeInNew(graph, data, flags);
     if (flags.workers === 1) handle = router.handle;
     else {
       await server.close();
@@ -101,7 +94,9 @@ async function serve(
     }
     const stopped = stopSignal();
     print(`${server.origin}${graph.basePath}/graphql`);
-    say('Serving GraphQL and GraphiQL at that address. Press Ctrl-C to stop.');
+    say(
+      `Serving GraphQL and GraphiQL at that address, and Studio at ${server.origin}${graph.basePath}/. Press Ctrl-C to stop.`,
+    );
     await stopped;
   } finally {
     await endWatch?.();
@@ -119,7 +114,7 @@ export function serveCommand(): Command {
     .argument('[files...]', 'a schema (.pg) and data files, each as FILE or TYPE=FILE')
     .option('--port <port>', 'the port; 0 picks a free one', wholeNumber(0, 65_535), 4000)
     .option('--host <host>', 'the address to listen on', '127.0.0.1')
-    .option('--skip-invalid', 'store the valid rows and report the others')
+
     .option('--workers <n>', 'how many processes serve the store', wholeNumber(1, 64), 1)
     .option('--watch', 'apply the schema again whenever its file changes')
     .option('--cors <origin>', 'let pages of this origin call the API; repeatable', repeated)
@@ -130,7 +125,7 @@ export function serveCommand(): Command {
     .option('--persisted <file>', 'a manifest of operations that may be run by id')
     .option('--persisted-only', 'refuse all other operations, except from admins')
     .option('--log-requests', 'write a line of JSON for each request to standard error');
-  return addLimitOptions(command).action(async (files: string[], flags: Flags) => {
+  return addLimitOptions(addTableOptions(command)).action(async (files: string[], flags: Flags) => {
     const [schema, another] = files.filter((file) => /\.pg$/i.test(file));
     if (another) command.error(`error: serve takes one schema, got ${schema} and ${another}`);
     if (flags.watch && !schema) command.error('error: --watch needs a schema file to watch');

@@ -1,6 +1,7 @@
 import { unwatchFile, watchFile } from 'node:fs';
-import { applySchema, EdgewayError, keyedId, readText } from '../../engine/index.js';
+import { applySchema, EdgewayError, keyedId } from '../../engine/index.js';
 import type { OpenGraph } from '../graph.js';
+import { readSchemaFile } from './command.js';
 import { say, summarizeMigration } from './print.js';
 
 const SERVED_NOTE = 'served schema';
@@ -8,7 +9,7 @@ const POLL_MS = 200;
 
 /** A file that is as it was when it was last served is passed over, so that a restart undoes no later change. */
 export async function applyIfChanged(graph: OpenGraph, file: string): Promise<void> {
-  const text = await readText(file);
+  const text = await readSchemaFile(file);
   const digest = keyedId(SERVED_NOTE, text);
   if (graph.database.note(SERVED_NOTE) === digest) {
     if (graph.schemaText() !== text)
@@ -30,7 +31,7 @@ export function watchSchema(graph: OpenGraph, file: string): () => Promise<void>
   const apply = async (): Promise<void> => {
     try {
       // An editor may empty the file before it writes it, which must not drop every type that has no data yet.
-      if ((await readText(file)).trim() !== '') await applyIfChanged(graph, file);
+      if ((await readSchemaFile(file)).trim() !== '') await applyIfChanged(graph, file);
     } catch (error) {
       say(
         `${error instanceof EdgewayError ? error.message : (error as Error).stack}\nThe schema from before goes on serving.`,

@@ -27,7 +27,7 @@ const INERT = {
 };
 
 /** A reader that stops early leaves the stream open: closing it would close the connection before the refusal is sent. */
-async function* received(chunks: AsyncIterator<Uint8Array> | undefined): AsyncIterable<Uint8Array> {
+export async function* received(chunks: AsyncIterator<Uint8Array> | undefined): AsyncIterable<Uint8Array> {
   while (chunks) {
     const next = await chunks.next().catch(() => Promise.reject(badInput('The upload was cut short.')));
     if (next.done) return;

@@ -1,7 +1,7 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
 import type { DocumentNode, GraphQLError } from 'graphql';
 import { getOperationAST } from 'graphql';
-import { isObject } from '../../engine/index.js';
+import { isObject, parseExact } from '../../engine/index.js';
 import { execute, type Result, resultText } from '../../resolvers/index.js';
 import { checkVariables } from '../check-request.js';
 import type { Arrival } from './open-mode.js';
@@ -31,7 +31,7 @@ interface Params {
 
 function readParams(site: Site, body: Buffer): Params | undefined {
   try {
-    const params: unknown = JSON.parse(body.toString());
+    const params: unknown = parseExact(body.toString());
     if (!isObject(params)) return undefined;
     for (const name in params)
       if (name !== 'query' && name !== 'variables' && name !== 'operationName' && name !== 'extensions')

@@ -69,6 +69,7 @@ export function createSite(graph: OpenGraph, options: GatewayOptions): { site: S
     database,
     limits,
     basePath: graph.basePath,
+    review: schemas.review,
     schemaFor: (model) => schemas.generate(model).schema,
     parse: createParser(limits),
     allowedOrigin: (origin) => (origin && (cors.includes(origin) || cors.includes('*')) ? origin : undefined),

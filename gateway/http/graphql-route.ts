@@ -1,7 +1,7 @@
 import type { ServerResponse } from 'node:http';
 import { type DefinitionNode, type DocumentNode, type ExecutionArgs, GraphQLError, getOperationAST } from 'graphql';
 import type { Plugin, YogaInitialContext } from 'graphql-yoga';
-import { present } from '../../engine/index.js';
+import { parseExact, present } from '../../engine/index.js';
 import { execute } from '../../resolvers/index.js';
 import { checkVariables } from '../check-request.js';
 import { admit, asRequestError, baseUrlOf, codesOf, type Site, visitOf } from './site.js';
@@ -40,6 +40,8 @@ export function graphqlRoute(site: Site): Plugin {
     // Before the body is read, and before an error could tell a stranger anything about the schema.
     async onRequestParse({ request, serverContext }) {
       await admit(site, visitOf(request, serverContext)).catch((error) => Promise.reject(asRequestError(error)));
+      // A number in a variable keeps all its digits.
+      request.json = async () => parseExact(await request.text());
       // A form on any site can post without asking first. Only a script that CORS admits can post JSON.
       if (request.method === 'POST' && !JSON_TYPE.test(request.headers.get('content-type') ?? '')) {
         throw new GraphQLError('Send a POST as application/json.', {

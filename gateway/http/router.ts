@@ -17,7 +17,7 @@ interface Served {
 
 const WORKSPACE_PATH = /^\/w\/([^/?]*)/;
 /** Yoga takes any path that ends in /graphql, which would send a mistyped workspace's writes to the default one. */
-const ROUTE = /^\/(?:graphql\/?|healthz|metrics|blobs(?:\/[^/?]*)?)(?:\?|$)/;
+const ROUTE = /^\/(?:graphql\/?|healthz|metrics|load|blobs(?:\/[^/?]*)?)(?:\?|$)/;
 const COLLECT_EVERY_MS = 60 * 60 * 1000;
 
 function refuse(response: ServerResponse, error: unknown): void {

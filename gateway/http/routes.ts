@@ -1,6 +1,7 @@
 import type { FetchAPI, Plugin } from 'graphql-yoga';
 import { EdgewayError } from '../../engine/index.js';
 import { getBlob, postBlob } from './blob-routes.js';
+import { postLoad } from './load-route.js';
 import { admit, errorBody, httpOf, type Site, type Visit, visitOf } from './site.js';
 
 async function health({ database }: Site, { Response }: FetchAPI): Promise<Response> {
@@ -28,6 +29,7 @@ function route(
   const reads = request.method === 'GET' || request.method === 'HEAD';
   if (path === '/healthz' && reads) return health(site, fetchAPI);
   if (path === '/metrics' && reads) return metrics(site, visit, fetchAPI);
+  if (path === '/load' && request.method === 'POST') return postLoad(site, visit, request, fetchAPI);
   if (path === '/blobs' && request.method === 'POST') return postBlob(site, visit, request, fetchAPI);
   return reads && /^\/blobs\/[^/]+$/.test(path) ? getBlob(site, visit, request, url, fetchAPI) : undefined;
 }

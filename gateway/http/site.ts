@@ -7,6 +7,7 @@ import {
   type ErrorCode,
   type Identity,
   platformValue,
+  type Review,
   type View,
 } from '../../engine/index.js';
 import type { Target } from '../../resolvers/index.js';
@@ -22,6 +23,7 @@ export interface Site extends Target {
   /** `/w/NAME`, or nothing for the default workspace. */
   readonly basePath: string;
   readonly limits: Limits;
+  readonly review: Review;
   readonly authenticate: Authenticator;
   readonly observer: Observer;
   readonly parse: Parser;

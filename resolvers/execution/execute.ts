@@ -24,7 +24,7 @@ import { planDocument } from './plan-cache.js';
 import { ResponseSize } from './response-size.js';
 import { failure, type Result, resultOf } from './result.js';
 import { isSlowToValidate, validateInTurns, validationErrors } from './validation.js';
-import { withoutPrototypes } from './variables.js';
+import { cleanVariables } from './variables.js';
 
 export interface Request extends OperationOptions {
   readonly document: DocumentNode;
@@ -67,7 +67,7 @@ function prepare({ database, schemaFor }: Target, model: Model, request: Request
       : 'Name one of the operations with operationName.';
     return refusal([new GraphQLError(message)], 'OPERATION_RESOLUTION_FAILURE');
   }
-  const given = withoutPrototypes(request.variables ?? {}) as Args;
+  const given = cleanVariables(schema, definition, request.variables ?? {});
   const { coerced, errors } = getVariableValues(schema, definition.variableDefinitions ?? [], given, { maxErrors: 10 });
   if (errors) return refusal(errors, 'BAD_USER_INPUT');
   const planned = planDocument(schema, document);
@@ -78,12 +78,14 @@ function prepare({ database, schemaFor }: Target, model: Model, request: Request
   return { schema, plan, given, operation, isMutation, hasForeignFields: planned.hasForeignFields };
 }
 
+const changesSchema = (name: string | undefined): boolean => name === '_applySchema' || name === '_import';
+
 /** Fields after a schema change were checked against a schema that is gone by the time they would run. */
 function checkSchemaChangesComeLast({ fields }: ObjectPlan): void {
   const names = fields.flatMap(({ definition }) => definition?.name ?? []);
-  const first = names.indexOf('_applySchema');
-  const late = first < 0 ? undefined : names.slice(first).find((name) => name !== '_applySchema');
-  if (late) throw badInput(`${late} cannot follow _applySchema in one operation; send it in the next.`);
+  const first = names.findIndex(changesSchema);
+  const late = first < 0 ? undefined : names.slice(first).find((name) => !changesSchema(name));
+  if (late) throw badInput(`${late} cannot follow ${names[first]} in one operation; send it in the next.`);
 }
 
 /** A failure anywhere under a root field fails that field. */
@@ -170,8 +172,8 @@ export function executeWithin(target: Target, transaction: OptimisticTransaction
     const prepared = prepare(target, transaction.model, request);
     if (!('plan' in prepared)) return prepared;
     const { plan, operation, hasForeignFields } = prepared;
-    if (hasForeignFields || plan.fields.some(({ definition }) => definition?.name === '_applySchema')) {
-      throw badInput('Introspection and _applySchema cannot run inside a transaction; use the graph itself.');
+    if (hasForeignFields || plan.fields.some(({ definition }) => changesSchema(definition?.name))) {
+      throw badInput('Introspection, _applySchema and _import cannot run inside a transaction; use the graph itself.');
     }
     transaction.run((inner) => {
       operation.perform(inner, plan.fields);

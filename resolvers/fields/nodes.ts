@@ -33,8 +33,7 @@ export function nodeSource(vocabulary: Vocabulary): NodeSource {
 }
 
 export const nodeById: FieldSource = readEach((args) => {
-  const id = decodeId(args.id, 'id');
-  return (_, view) => view.find({ kind: 'id', id });
+  return (_, view) => view.find({ kind: 'id', id: decodeId(view.model, args.id, 'id') });
 });
 
 export function lookupField(vocabulary: Vocabulary, type: NodeType): FieldSource {

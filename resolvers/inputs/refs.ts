@@ -2,10 +2,12 @@ import {
   badInput,
   EdgewayError,
   type End,
+  type Model,
   type NodeRef,
   type NodeType,
   parseKeyText,
   parseValue,
+  readSpelledId,
   showRef,
   UID,
   type View,
@@ -15,8 +17,10 @@ import type { Vocabulary } from '../vocabulary.js';
 import { givenEntries, nodeTypeNamed } from './arguments.js';
 import { decodeValues } from './values.js';
 
-export function decodeId(input: unknown, subject = '_id'): string {
-  return parseValue(UID, input, subject) as string;
+/** Takes 32 hex digits, or `Type[key]`. */
+export function decodeId(model: Model, input: unknown, subject = '_id'): string {
+  const spelled = typeof input === 'string' ? readSpelledId(model, input) : undefined;
+  return spelled ?? (parseValue(UID, input, subject) as string);
 }
 
 /** A node named by its whole key or by `_id`. Entries that are neither are passed over. */
@@ -24,7 +28,7 @@ export function decodeRef(vocabulary: Vocabulary, type: NodeType, input: Args): 
   const key = decodeValues(vocabulary, type, input);
   const given = type.key.filter(({ position }) => (key[position] ?? null) !== null);
   const hasId = (input._id ?? null) !== null;
-  if (hasId && given.length === 0) return { kind: 'id', id: decodeId(input._id) };
+  if (hasId && given.length === 0) return { kind: 'id', id: decodeId(vocabulary.model, input._id) };
   if (!hasId && given.length > 0 && given.length === type.key.length) return { kind: 'key', type, key };
   const byKey = type.key.length > 0 ? `either its key (${type.key.map(({ name }) => name).join(' and ')}) or ` : '';
   const got = [...given.map(({ name }) => name), ...(hasId ? ['_id'] : [])].join(' and ') || 'neither';
@@ -37,7 +41,7 @@ export function decodeAnyRef({ model }: Vocabulary, input: Args): NodeRef {
     .map(([name]) => name)
     .sort()
     .join(' and ');
-  if (names === '_id') return { kind: 'id', id: decodeId(input._id) };
+  if (names === '_id') return { kind: 'id', id: decodeId(model, input._id) };
   if (names !== 'key and type')
     throw badInput(`A node is named by either type and key, or _id, got ${names || 'neither'}.`);
   const type = nodeTypeNamed(model, input.type);

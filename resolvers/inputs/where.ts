@@ -11,6 +11,7 @@ import {
   ID_FIELD,
   type InterfaceType,
   type NodeType,
+  readSpelledId,
 } from '../../engine/index.js';
 import type { Args } from '../field-source.js';
 import type { Owner, Vocabulary } from '../vocabulary.js';
@@ -21,6 +22,14 @@ const not = (part: Filter): Filter => ({ kind: 'not', part });
 
 export function fieldFilter(field: Field, input: Args, label: string): Filter {
   return allOf(decodeOperators(field.type, input, label).map((test) => ({ kind: 'test', field, test })));
+}
+
+function withPlainIds({ model }: Vocabulary, operators: Args): Args {
+  const plain = (operand: unknown): unknown => {
+    if (Array.isArray(operand)) return operand.map(plain);
+    return (typeof operand === 'string' && readSpelledId(model, operand)) || operand;
+  };
+  return Object.fromEntries(Object.entries(operators).map(([op, operand]) => [op, plain(operand)]));
 }
 
 function typeFilter({ model }: Vocabulary, input: Args): Filter {
@@ -59,7 +68,7 @@ function decode(vocabulary: Vocabulary, owner: Owner | undefined, idField: Field
     else if (name === '_and') parts.push(allOf((value as Args[]).map(nested)));
     else if (name === '_or') parts.push({ kind: 'or', parts: (value as Args[]).map(nested) });
     else if (name === '_not') parts.push(not(nested(value)));
-    else if (name === '_id') parts.push(fieldFilter(idField, entry, label));
+    else if (name === '_id') parts.push(fieldFilter(idField, withPlainIds(vocabulary, entry), label));
     else if (name === '_createdAt') parts.push(fieldFilter(CREATED_FIELD, entry, label));
     else if (name === '_type') parts.push(typeFilter(vocabulary, entry));
     else {

@@ -73,12 +73,14 @@ export const accessMutations = {
     removeMember(transaction, args.group as string, decodePrincipal(args, 'subgroup')),
   ),
   _grant: needing('writer', (transaction, args) =>
-    grant(transaction, decodeId(args.node, 'node'), decodePrincipal(args, 'group')),
+    grant(transaction, decodeId(transaction.view.model, args.node, 'node'), decodePrincipal(args, 'group')),
   ),
   _revoke: needing('writer', (transaction, args) =>
-    revoke(transaction, decodeId(args.node, 'node'), decodePrincipal(args, 'group')),
+    revoke(transaction, decodeId(transaction.view.model, args.node, 'node'), decodePrincipal(args, 'group')),
   ),
-  _makePublic: needing('admin', (transaction, args) => makePublic(transaction, decodeId(args.node, 'node'))),
+  _makePublic: needing('admin', (transaction, args) =>
+    makePublic(transaction, decodeId(transaction.view.model, args.node, 'node')),
+  ),
   _createToken: needing('user', (transaction, args) => {
     const expiresAt =
       optionalArg(args, 'expiresAt') === undefined
@@ -90,9 +92,13 @@ export const accessMutations = {
       readOnly: optionalArg(args, 'readOnly'),
     });
   }),
-  _revokeToken: needing('user', (transaction, args) => revokeToken(transaction, decodeId(args._id))),
+  _revokeToken: needing('user', (transaction, args) =>
+    revokeToken(transaction, decodeId(transaction.view.model, args._id)),
+  ),
   _createFile: needing('writer', (transaction, args) =>
     createFile(transaction, args.name as string, parseInput(BLOB, args.blob, 'blob'), decodeOwners(transaction, args)),
   ),
-  _deleteFile: needing('writer', (transaction, args) => deleteFile(transaction, decodeId(args._id))),
+  _deleteFile: needing('writer', (transaction, args) =>
+    deleteFile(transaction, decodeId(transaction.view.model, args._id)),
+  ),
 } satisfies Record<string, FieldSource>;

@@ -36,14 +36,14 @@ export function edgeMutations(vocabulary: Vocabulary, type: EdgeType): Record<Ed
     }),
     unlink: write((args) => (transaction) => unlink(transaction, out, ...ends(transaction, args))),
     updateEdge: write((args) => (transaction) => {
-      const id = decodeId(args._id);
+      const id = decodeId(vocabulary.model, args._id);
       const edge = transaction.view.findEdge(id, relation);
       if (edge === undefined) throw new EdgewayError('NOT_FOUND', `There is no ${type.name} with _id ${id}.`);
       updateEdge(transaction, relation, edge, valuesOf(args));
       return edge;
     }),
     deleteEdge: write((args) => (transaction) => {
-      const edge = transaction.view.findEdge(decodeId(args._id), relation);
+      const edge = transaction.view.findEdge(decodeId(vocabulary.model, args._id), relation);
       if (edge === undefined) return null;
       const id = printedReader(transaction.view, 'edge', edgeIdField(type))(edge);
       deleteEdges(transaction, relation, [edge]);

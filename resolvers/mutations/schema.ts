@@ -1,5 +1,6 @@
-import { applySchema, type Review } from '../../engine/index.js';
+import { applySchema, type ConflictRule, documentOf, importDocument, type Review } from '../../engine/index.js';
 import { type FieldSource, write } from '../field-source.js';
+import { listArg, optionalArg } from '../inputs/arguments.js';
 
 export function applySchemaField(review: Review): FieldSource {
   return write(
@@ -7,6 +8,20 @@ export function applySchemaField(review: Review): FieldSource {
       const source = { file: 'schema', text: args.schema as string };
       const flags = { extend: args.extend === true, dryRun: args.dryRun === true, force: args.force === true };
       return applySchema(transaction, { source, ...flags }, review);
+    },
+    'admin',
+  );
+}
+
+export function importField(review: Review): FieldSource {
+  return write(
+    (args) => (transaction) => {
+      const options = {
+        type: optionalArg<string>(args, 'type'),
+        keys: listArg<string>(args, 'keys'),
+        onConflict: optionalArg<ConflictRule>(args, 'onConflict'),
+      };
+      return importDocument(transaction, review, documentOf(args.data), options);
     },
     'admin',
   );

@@ -1,6 +1,6 @@
 import { type Catalog, CatalogDraft, EMPTY_CATALOG } from '../catalog.js';
 import { Diagnostics } from '../language/diagnostics.js';
-import { extendSchema } from '../language/extend.js';
+import { extendSchema, yieldTo } from '../language/extend.js';
 import { parseSchema } from '../language/parse.js';
 import { printSchema } from '../language/print.js';
 import type { Declaration, Source } from '../language/syntax.js';
@@ -17,12 +17,15 @@ export function buildModel(source: Source, previous: Catalog = EMPTY_CATALOG): M
   return assemble(source.text, parseSchema(source, diagnostics), previous, diagnostics);
 }
 
-/** The model that has the declarations of `source` added. Comments are kept unless an existing type grows. */
-export function extendModel(model: Model, source: Source): Model {
+/**
+ * The model that has the declarations of `source` added. Comments are kept unless an existing type grows. With
+ * `revises`, a property or a `@card` that is declared again takes the place of the one before.
+ */
+export function extendModel(model: Model, source: Source, revises = false): Model {
   const diagnostics = new Diagnostics();
   const current = parseSchema({ file: 'current schema', text: model.text }, diagnostics);
   const added = parseSchema(source, diagnostics);
-  const all = extendSchema(current, added, diagnostics);
+  const all = extendSchema(revises ? yieldTo(current, added) : current, added, diagnostics);
   const printed = printSchema(all);
   let text = `${model.text.trimEnd()}\n\n${source.text.trim()}\n`.trimStart();
   if (printed === printSchema(current)) text = model.text;

@@ -35,6 +35,11 @@ function isCardinality([range, ...rest]: readonly Argument[]): boolean {
 const isEmbedArgument = ({ kind, label }: Argument, position: number): boolean =>
   kind !== 'range' && (label === 'model' || (position === 0 && (label ?? 'source') === 'source'));
 
+const isOrigin = (args: readonly Argument[]): boolean =>
+  ['string', 'dictionary', 'string,dictionary'].includes(
+    args.map((arg) => (arg.kind === 'word' ? arg.text : arg.kind)).join(),
+  );
+
 const FORMS = new Map<string, Form>(
   Object.entries({
     key: { sites: ['property'], example: '@key', accepts: none },
@@ -48,6 +53,7 @@ const FORMS = new Map<string, Form>(
     restrict: { sites: ['node', 'edge', 'property'], example: '@restrict("group")', accepts: oneText(/./) },
     description: { sites: ANYWHERE, example: '@description("text")', accepts: oneText(/^/), repeatable: true },
     instruction: { sites: ANYWHERE, example: '@instruction("text")', accepts: oneText(/^/), repeatable: true },
+    imported_from: { sites: ANYWHERE, example: '@imported_from("first-name")', accepts: isOrigin },
     rename_from: { sites: ANYWHERE, example: '@rename_from("Old")', accepts: oneText(NAME) },
     graphql: { sites: ANYWHERE, example: '@graphql("name"), starting with a letter', accepts: oneText(NAME) },
   } satisfies Record<string, Form>),

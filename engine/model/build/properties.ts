@@ -23,8 +23,15 @@ export function describe({ name, annotations }: Annotated): Described {
   const texts = ['description', 'instruction'].flatMap((kind) =>
     annotations.filter((annotation) => annotation.name.text === kind).map(({ args }) => textOf(args[0])),
   );
-  const description = texts.join('\n\n') || undefined;
-  return { name: name.text, description, graphqlName: annotationText(annotations, 'graphql') };
+  const args = annotationNamed(annotations, 'imported_from')?.args;
+  const origin = args && {
+    key: textOf(args.find(({ kind }) => kind === 'string')),
+    isDictionary: args.some(({ kind }) => kind === 'word'),
+  };
+  const graphqlName = annotationText(annotations, 'graphql');
+  if (origin?.key !== undefined && origin.key !== (graphqlName ?? name.text))
+    texts.push(`Imported from ${JSON.stringify(origin.key)}.`);
+  return { name: name.text, description: texts.join('\n\n') || undefined, graphqlName, origin };
 }
 
 export function renamable({ name, annotations }: Annotated): Renamable {

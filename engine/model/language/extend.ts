@@ -1,6 +1,7 @@
 import type { Diagnostics } from './diagnostics.js';
 import { printAnnotation, printPropertyType } from './print.js';
 import type { Annotation, Declaration, Name, PropertySyntax } from './syntax.js';
+import { annotationNamed } from './syntax.js';
 
 function union<T>(first: readonly T[], second: readonly T[], identify: (item: T) => string): T[] {
   const known = new Set(first.map(identify));
@@ -34,6 +35,30 @@ export function joinProperties(
 }
 
 const spelled = (names: readonly Name[]): string => names.map(({ text }) => text).join(' | ');
+
+/** Gives what is declared again the ends, the `@card` and the property types of its new declaration. */
+export function yieldTo(current: readonly Declaration[], added: readonly Declaration[]): Declaration[] {
+  return current.map((existing) => {
+    const again = added.find(({ kind, name }) => kind === existing.kind && name.text === existing.name.text);
+    if (!again) return existing;
+    const card = annotationNamed(again.annotations, 'card');
+    const properties = existing.properties.map((property) => {
+      const { type, optional } = again.properties.find(({ name }) => name.text === property.name.text) ?? property;
+      return { ...property, type, optional };
+    });
+    const annotations = existing.annotations.map((each) => (card && each.name.text === 'card' ? card : each));
+    const [from, to] = (['from', 'to'] as const).map((end) => {
+      const [was, is] = [existing[end], again[end]].map((names) =>
+        names
+          .map(({ text }) => text)
+          .sort()
+          .join(),
+      );
+      return (was === is ? existing : again)[end];
+    }) as [Name[], Name[]];
+    return { ...existing, from, to, annotations, properties };
+  });
+}
 
 /** Adds declarations to a schema. One that names an existing type adds its members to that type. */
 export function extendSchema(

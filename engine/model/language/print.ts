@@ -2,11 +2,14 @@ import type { Annotation, Argument, Declaration, Name, PropertySyntax, TypeSynta
 
 const ESCAPES: Readonly<Record<string, string>> = { '"': '\\"', '\\': '\\\\', '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
+export function printString(text: string): string {
+  return `"${text.replace(/["\\\n\r\t]/g, (character) => ESCAPES[character] ?? character)}"`;
+}
+
 function printArgument(argument: Argument): string {
   const label = argument.label === undefined ? '' : `${argument.label}=`;
   if (argument.kind === 'range') return `${label}${argument.min ?? ''}..${argument.max ?? ''}`;
-  if (argument.kind !== 'string') return label + argument.text;
-  return `${label}"${argument.text.replace(/["\\\n\r\t]/g, (character) => ESCAPES[character] ?? character)}"`;
+  return label + (argument.kind === 'string' ? printString(argument.text) : argument.text);
 }
 
 export function printAnnotation({ name, args }: Annotation): string {

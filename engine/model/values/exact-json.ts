@@ -22,7 +22,20 @@ const MAY_ROUND = /[\d.]{16}|\d[eE][+-]?\d{3}/;
 export function parseExact(text: string): unknown {
   const rounded: unknown = JSON.parse(text);
   if (!MAY_ROUND.test(text)) return rounded;
-  return parse(text, null, { parseNumber: exactNumber, onDuplicateKey: ({ newValue }) => newValue });
+  return withDigits(
+    rounded,
+    parse(text, null, { parseNumber: exactNumber, onDuplicateKey: ({ newValue }) => newValue }),
+  );
+}
+
+/** Takes only the numbers from the exact parser, whose objects mistake the key `__proto__` for their prototype. */
+function withDigits(rounded: unknown, exact: unknown): unknown {
+  if (typeof rounded === 'number') return exact instanceof ExactNumber ? exact : rounded;
+  if (typeof rounded !== 'object' || rounded === null) return rounded;
+  const members = rounded as Record<string, unknown>;
+  for (const key of Object.keys(members))
+    members[key] = withDigits(members[key], (exact as Record<string, unknown> | null | undefined)?.[key]);
+  return rounded;
 }
 
 export function stringifyExact(value: unknown): string {

@@ -27,12 +27,16 @@ function requireOwnable({ view }: Transaction, id: string): number {
   return node;
 }
 
-/** Keeps the owner that the node's record names among those that it has. */
-function setOwner(transaction: Transaction, node: number, owner: number, owns: boolean): boolean {
+/** Makes a node private, and keeps the owner that its record names among those that it has. */
+export function markOwned(transaction: Transaction, node: number): void {
   const { graph } = transaction;
-  if (!setLinked(transaction, 'ownedBy', node, owner, owns)) return false;
   transaction.setPrivacy(node, true, graph.links(node, graph.model.platform.ownedBy.out, 1)[0] ?? 0);
   transaction.view.sight?.reconsider();
+}
+
+function setOwner(transaction: Transaction, node: number, owner: number, owns: boolean): boolean {
+  if (!setLinked(transaction, 'ownedBy', node, owner, owns)) return false;
+  markOwned(transaction, node);
   return true;
 }
 

@@ -19,7 +19,7 @@ export interface UserDetails {
 
 const LONGEST_NAME = 256;
 
-function checkName(what: string, name: string): void {
+export function checkName(what: string, name: string): void {
   if (
     name !== '' &&
     name === name.trim() &&

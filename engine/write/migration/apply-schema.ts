@@ -17,7 +17,7 @@ import { requireRole } from '../access/permissions.js';
 import { checkValues } from '../constraints/values.js';
 import { entityOf, showStored, subjectOf } from '../subjects.js';
 import type { Transaction } from '../transaction.js';
-import { dropEdges, dropNodes, type Objection, prepareConversion, rowsOf } from './convert.js';
+import { dropEdges, dropNodes, type Objection, prepareConversion, type Recast, rowsOf } from './convert.js';
 
 export interface SchemaChange {
   readonly source: Source;
@@ -35,7 +35,19 @@ export interface Migration {
 }
 
 /** What a change means for the API over the graph, which the engine does not know. It may refuse by throwing. */
-export type Review = (before: Model, after: Model) => { readonly warnings: string[]; readonly needsForce: string[] };
+export type Review = (before: Model, after: Model) => Reviewed;
+
+export interface Reviewed {
+  readonly warnings: string[];
+  readonly needsForce: string[];
+  /** The newcomers that would take a name in use, by their declared names and by those that they would take. */
+  readonly takers: string[];
+}
+
+export interface ModelChange extends Pick<SchemaChange, 'dryRun' | 'force'> {
+  /** Allows any change of a property's type, by turning each stored value into an input for the new one. */
+  readonly recast?: Recast | undefined;
+}
 
 const MOST_LISTED = 10;
 
@@ -55,10 +67,20 @@ function rowsAtStake(view: View, { type, demand }: Step): number {
 /** Plans a schema and applies it. A dry run does all of it in memory, so it is refused whenever the real one would be. */
 export function applySchema(outer: Transaction, change: SchemaChange, review: Review): Migration {
   requireRole(outer.view, 'admin', 'Changing the schema');
+  const before = outer.view.model;
+  return applyModel(
+    outer,
+    change.extend ? extendModel(before, change.source) : buildModel(change.source, before.catalog),
+    change,
+    review,
+  );
+}
+
+/** The same for a model that was built on the store's present one. */
+export function applyModel(outer: Transaction, after: Model, change: ModelChange, review: Review): Migration {
   const transaction = change.dryRun ? outer.rehearsal() : outer;
   const { view } = transaction;
   const before = view.model;
-  const after = change.extend ? extendModel(before, change.source) : buildModel(change.source, before.catalog);
   if (after.text === before.text) return { applied: false, steps: [], warnings: [] };
 
   const steps = planMigration(before, after);
@@ -68,6 +90,7 @@ export function applySchema(outer: Transaction, change: SchemaChange, review: Re
   for (const step of steps) {
     const { demand, text, type } = step;
     if (demand.kind === 'expose') needsForce.push(`${text}: its data would lose that protection.`);
+    if (demand.kind === 'refuse' && demand.isRetyping && change.recast) continue;
     const rows = demand.kind === 'force' || demand.kind === 'refuse' ? rowsAtStake(view, step) : 0;
     if (rows === 0 || !type) continue;
     const stored = counted(rows, entityOf(type));
@@ -82,12 +105,12 @@ export function applySchema(outer: Transaction, change: SchemaChange, review: Re
   if (needsForce.length > 0 && !change.force)
     refuse('SCHEMA_INVALID', 'This schema applies only with force.', needsForce);
 
-  migrate(transaction, after, steps);
+  migrate(transaction, after, steps, change.recast);
   const warnings = [...after.warnings, ...reviewed.warnings, ...needsForce];
   return { applied: !change.dryRun, steps: steps.map(({ text }) => text), warnings };
 }
 
-function migrate(transaction: Transaction, after: Model, steps: readonly Step[]): void {
+function migrate(transaction: Transaction, after: Model, steps: readonly Step[], recast: Recast | undefined): void {
   const before = transaction.view.model;
   const offenders: string[] = [];
   let total = 0;
@@ -109,7 +132,7 @@ function migrate(transaction: Transaction, after: Model, steps: readonly Step[])
   dropEdges(transaction, after, object);
   const conversions = [...after.storedById.values()].flatMap((type) => {
     const was = before.storedById.get(type.id);
-    return was ? [prepareConversion(transaction, was, type, object)] : [];
+    return was ? [prepareConversion(transaction, was, type, object, recast)] : [];
   });
   stopAtOffenders();
   dropNodes(transaction, after);

@@ -7,7 +7,9 @@ import {
   type Relation,
   type StoredType,
   sameProperty,
+  type Value,
   type Values,
+  type ValueType,
 } from '../../model/index.js';
 import type { Graph } from '../../read/index.js';
 import { encodeRecord, readHeader, recordFrom, recordTo } from '../../store/index.js';
@@ -59,12 +61,16 @@ export function dropNodes(transaction: Transaction, after: Model): void {
   }
 }
 
-function convertValues(stored: Values, was: StoredType, type: StoredType): Values {
+export type Recast = (value: Value, from: ValueType, to: ValueType) => unknown;
+
+const asPrinted: Recast = (value, from) => from.print(value);
+
+function convertValues(stored: Values, was: StoredType, type: StoredType, recast: Recast): Values {
   return type.properties.map((property) => {
     const former = sameProperty(was, property);
     const value = (former && stored[former.position]) ?? null;
     if (!former || value === null || former.type.name === property.type.name) return value;
-    return parseValue(property.type, former.type.print(value), property.label);
+    return parseValue(property.type, recast(value, former.type, property.type), property.label);
   });
 }
 
@@ -81,6 +87,7 @@ export function prepareConversion(
   was: StoredType,
   type: StoredType,
   object: Objection,
+  recast = asPrinted,
 ): () => void {
   const { view, graph, store, mint } = transaction;
   const entity = entityOf(type);
@@ -90,7 +97,7 @@ export function prepareConversion(
   const rows = isRetyped || isRelisted || newIndexes.length > 0 ? rowsOf(graph, was) : [];
   for (const row of isRetyped ? rows : []) {
     try {
-      convertValues(subjectOf(graph, was, row).values, was, type);
+      convertValues(subjectOf(graph, was, row).values, was, type, recast);
     } catch (error) {
       if (!(error instanceof EdgewayError)) throw error;
       object(`${showStored(view, was, row)}: ${error.message}`);
@@ -109,7 +116,7 @@ export function prepareConversion(
           entity,
           row,
           record,
-          encodeRecord(readHeader(record), type, convertValues(values, was, type), store),
+          encodeRecord(readHeader(record), type, convertValues(values, was, type, recast), store),
         );
         graph.forget(entity, row);
       }

@@ -1,0 +1,32 @@
+import { present, stringifyExact } from '../../model/index.js';
+import type { Graph } from '../../read/index.js';
+import { BLOB_PART_SIZE } from '../../store/index.js';
+import { type ExportedRow, exportedRows, exportedValue } from './rows.js';
+import { schemaLine } from './schema-line.js';
+
+export function rowLine({ stored, name, id, ends, copy, values }: ExportedRow): string {
+  const data = stored.properties.flatMap((property) => {
+    const value = values[property.position] ?? null;
+    if (value === null) return [];
+    // A Json value is stored as its text, with every digit.
+    return `"${property.name}":${property.type.family === 'json' ? value : stringifyExact(exportedValue(property, value))}`;
+  });
+  const head = JSON.stringify({ [ends ? 'edge' : 'type']: name, id, ...ends, ...copy });
+  return `${head.slice(0, -1)},"data":{${data.join(',')}}}\n`;
+}
+
+/** What comes before the rows: the schema, then the blobs that they hold. */
+export function* leadingLines({ model, store }: Graph): Iterable<string> {
+  yield `${schemaLine(model)}\n`;
+  for (const id of store.blobs.held()) {
+    const { size, contentType } = present(store.blobs.info(id), 'a blob that is held');
+    for (let part = 0; part === 0 || part * BLOB_PART_SIZE < size; part++) {
+      yield `${JSON.stringify({ blob: id, size, contentType, part, base64: store.blobs.part(id, part)?.toString('base64') ?? '' })}\n`;
+    }
+  }
+}
+
+export function* exportLines(graph: Graph): Iterable<string> {
+  yield* leadingLines(graph);
+  for (const row of exportedRows(graph)) yield rowLine(row);
+}

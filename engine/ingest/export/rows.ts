@@ -1,0 +1,96 @@
+import {
+  type BlobValue,
+  DATE_TIME,
+  type EdgeType,
+  type End,
+  keyText,
+  type Property,
+  type StoredType,
+  twinId,
+  type Value,
+  type Values,
+} from '../../model/index.js';
+import type { Graph } from '../../read/index.js';
+import {
+  type Entity,
+  PRIVATE_FLAG,
+  readValues,
+  recordCreated,
+  recordFlags,
+  recordFrom,
+  recordId,
+  recordTo,
+  recordType,
+  recordVersion,
+} from '../../store/index.js';
+import type { CopyEntries } from '../rows/copy.js';
+import { isLoadable } from '../rows/platform-rows.js';
+
+/** A node or an edge, with all that a copy of it needs. */
+export interface ExportedRow {
+  readonly stored: StoredType;
+  readonly name: string;
+  readonly id: string;
+  readonly ends?: {
+    readonly from: string;
+    readonly to: string;
+    readonly fromType?: string | undefined;
+    readonly toType?: string | undefined;
+  };
+  readonly copy: CopyEntries;
+  readonly values: Values;
+}
+
+function endOf(graph: Graph, node: number, end: End): [text: string, type: string | undefined] {
+  const record = graph.record('node', node);
+  const type = graph.typeOf(node);
+  const text = type.key.length > 0 ? keyText(type, readValues(record, type, graph.store, type.key)) : recordId(record);
+  return [text, end.types.length > 1 ? type.name : undefined];
+}
+
+/** A pair is written once, as the half that is declared first. */
+export function exportedRow(graph: Graph, entity: Entity, number: number): ExportedRow | undefined {
+  const record = graph.store.record(entity, number);
+  const stored = record && graph.model.storedById.get(recordType(record));
+  if (!record || !stored || !isLoadable(graph.model, stored)) return undefined;
+  const id = recordId(record);
+  const createdAt = DATE_TIME.print(BigInt(recordCreated(record)));
+  const values = readValues(record, stored, graph.store);
+  if (stored.kind === 'node') {
+    const isPrivate = (recordFlags(record) & PRIVATE_FLAG) !== 0 || undefined;
+    return {
+      stored,
+      name: stored.name,
+      id,
+      values,
+      copy: { createdAt, version: recordVersion(record), private: isPrivate },
+    };
+  }
+  const { name, reversed, out } = stored.edgeTypes[0] as EdgeType;
+  const [from, fromType] = endOf(graph, (reversed ? recordTo : recordFrom)(record), out.near);
+  const [to, toType] = endOf(graph, (reversed ? recordFrom : recordTo)(record), out.far);
+  return {
+    stored,
+    name,
+    id: reversed ? twinId(id) : id,
+    ends: { from, to, fromType, toType },
+    values,
+    copy: { createdAt },
+  };
+}
+
+/** Nodes, then edges, each in the order of creation. */
+export function* exportedRows(graph: Graph): Iterable<ExportedRow> {
+  const { nextNode, nextEdge } = graph.store.state;
+  for (const [entity, end] of [['node', nextNode] as const, ['edge', nextEdge] as const]) {
+    for (let number = 1; number < end; number++) {
+      const row = exportedRow(graph, entity, number);
+      if (row) yield row;
+    }
+  }
+}
+
+/** The JSON value that a load takes back. A blob is named by its id, and its bytes are lines of their own. */
+export function exportedValue({ type }: Property, value: Value): unknown {
+  return type.family === 'blob' ? (value as BlobValue).id : type.print(value);
+}

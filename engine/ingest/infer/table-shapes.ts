@@ -1,0 +1,112 @@
+import pluralize from 'pluralize';
+import { show } from '../../model/index.js';
+import { undefuse } from '../csv/cells.js';
+import { Columns, plainName } from '../csv/headers.js';
+import { atHeader, type OpenedTable, surveyTable, type TableReader } from '../csv/opened-table.js';
+import { hasText } from '../csv/records.js';
+import { conventionsOf } from '../csv/survey.js';
+import { columnType, joinTypeNames, strayWord } from './column-type.js';
+
+const MOST_REMEMBERED = 4_000_000;
+const END_SAMPLE = 500;
+const KEY_WORDS = ['id', 'key', 'uid', 'uuid', 'code'];
+const KEY_TYPES = ['String', 'I32', 'I64', 'U64'];
+
+export interface ColumnShape {
+  readonly header: string;
+  /** Nothing while it has had no value. */
+  type: string | undefined;
+  /** Whether every row has a value of its own. */
+  isDistinct: boolean;
+}
+
+/** What the tables that are for one new type hold. */
+export interface TableShape {
+  readonly wanted: string;
+  readonly tables: OpenedTable[];
+  /** By header, and by which of the columns with that header it is. */
+  readonly columns: Map<string, ColumnShape>;
+  /** Present where its columns look like an edge's: the headers of the ends, and some of the texts under them. */
+  ends:
+    | { readonly headers: readonly [string, string]; readonly samples: readonly [Set<string>, Set<string>] }
+    | undefined;
+}
+
+export type Warner = (table: OpenedTable, line: number, message: string) => void;
+
+const isIdLike = (header: string, wanted: string): boolean =>
+  [...KEY_WORDS, ...[wanted, pluralize.singular(wanted)].map((name) => `${plainName(name)}id`)].includes(
+    plainName(header),
+  );
+
+export async function addToShape(
+  shape: TableShape,
+  table: OpenedTable,
+  preview: TableReader,
+  warn: Warner,
+): Promise<void> {
+  const { source, dialect } = table;
+  const { header } = dialect;
+  const names = new Columns(header);
+  const [pair] = source.key?.length && source.from === undefined ? [] : names.ends(source);
+  const endColumns = pair?.map((name) => atHeader(table, () => names.take(name)) as number) ?? [];
+  if (pair) shape.ends ??= { headers: pair, samples: [new Set(), new Set()] };
+  const first = header.findIndex(hasText);
+  const seen = new Map(
+    header.flatMap((text, column) =>
+      column === first || isIdLike(text, shape.wanted) ? [[column, new Set<string>()]] : [],
+    ),
+  );
+
+  const columns = await surveyTable(table, preview, (cells) => {
+    for (const [column, texts] of seen) {
+      const text = (cells[column] as string).trim();
+      if (text === '' || texts.has(text)) seen.delete(column);
+      else if (texts.size < MOST_REMEMBERED) texts.add(text);
+    }
+    for (const [end, column] of endColumns.entries()) {
+      const sample = shape.ends?.samples[end];
+      if (sample && sample.size < END_SAMPLE && cells[column] !== '') sample.add(undefuse(cells[column] as string));
+    }
+  });
+
+  const isFirst = shape.tables.push(table) === 1;
+  const met = new Set<string>();
+  for (const [column, survey] of columns.entries()) {
+    const text = header[column] as string;
+    if (text === '') continue;
+    const identity = `${header.slice(0, column).filter((each) => each === text).length} ${text}`;
+    const known = shape.columns.get(identity) ?? { header: text, type: undefined, isDistinct: isFirst };
+    const type = columnType(survey, conventionsOf(survey, columns, source, dialect));
+    known.type = known.type && type ? joinTypeNames(known.type, type) : (known.type ?? type);
+    known.isDistinct &&= seen.has(column);
+    shape.columns.set(identity, known);
+    met.add(identity);
+    const word = type === 'String' && !endColumns.includes(column) ? strayWord(survey) : undefined;
+    if (word)
+      warn(
+        table,
+        word.line,
+        `The column ${show(text)} is read as text because of ${show(word.text)}; if that stands for no value, name it with --null.`,
+      );
+  }
+  for (const [identity, column] of shape.columns) column.isDistinct &&= met.has(identity);
+}
+
+/** The columns that `--key` names, else one that is plainly an identifier, else none. */
+export function keyColumnsOf({ wanted, tables, columns }: TableShape): ColumnShape[] {
+  const all = [...columns.values()];
+  const headers = new Columns(all.map(({ header }) => header));
+  const named = (tables[0]?.source.key ?? []).flatMap((given) => {
+    const [, type = '', rest = ''] = /^(\w+)\.(.+)$/s.exec(given) ?? [];
+    return (
+      all[headers.take(given) ?? (plainName(type) === plainName(wanted) ? headers.take(rest) : undefined) ?? -1] ?? []
+    );
+  });
+  if (named.length > 0) return named;
+  const able = all.filter(({ isDistinct, type }) => isDistinct && KEY_TYPES.includes(type ?? ''));
+  const found =
+    able.find(({ header }) => isIdLike(header, wanted)) ??
+    able.find((column) => column === all[0] && column.type === 'String');
+  return found ? [found] : [];
+}

@@ -1,0 +1,152 @@
+import { badInput, didYouMean, type Model, type NodeType, type Property, show } from '../../model/index.js';
+import type { View } from '../../read/index.js';
+import { plainName } from '../csv/headers.js';
+import { type Draft, originOf, type PropertyDraft, printOrigin, typeNamesOf } from '../infer/declare.js';
+import { NameScope, propertyName } from '../infer/naming.js';
+import { isEdgeSlot, type Shape, type ShapeSurvey, type Slot } from './shapes.js';
+import { widened } from './value-survey.js';
+
+/** The property that holds a node's key in its dictionary. */
+export const dictionaryKeyOf = (type: NodeType | undefined): Property | undefined =>
+  type?.properties.find(({ origin }) => origin?.isDictionary);
+
+/** For each shape, the keys that `--key` names. `undefined` stands for the key in a dictionary. */
+export type KeyChoices = ReadonlyMap<Shape, readonly (Slot | undefined)[]>;
+
+export function chooseKeys({ shapes }: ShapeSurvey, keys: readonly string[]): KeyChoices {
+  const choices = new Map<Shape, (Slot | undefined)[]>();
+  for (const given of new Set(keys)) {
+    const [, type, name] = /^(\w+)\.(.+)$/s.exec(given) ?? [];
+    if (type === undefined || name === undefined) throw badInput(`A key is written Type.property, got ${show(given)}.`);
+    const shape = shapes.get(type) ?? [...shapes.values()].find(({ wanted }) => plainName(wanted) === plainName(type));
+    if (!shape)
+      throw badInput(
+        `The key ${given} names no type of this document, which has ${[...shapes.keys()].slice(0, 20).join(', ') || 'none'}.`,
+      );
+    const isDictionaryKey = shape.hasDictionaryKey && name === 'key';
+    const slot = isDictionaryKey
+      ? undefined
+      : (shape.fields.get(name) ??
+        [...shape.fields.values()].find(({ key, property }) => (property?.name ?? propertyName(key)) === name));
+    if (!slot && !isDictionaryKey)
+      throw badInput(`No ${shape.wanted} has the key ${show(name)}.${didYouMean(name, shape.fields.keys())}`);
+    if (slot && (isEdgeSlot(slot) || /^Json|^\[/.test(slot.values.typeName)))
+      throw badInput(`${slot.path}: A key holds a text or a number in every object, and ${given} does not.`);
+    choices.set(shape, [...(choices.get(shape) ?? []), slot]);
+  }
+  for (const [{ stored }, slots] of choices) {
+    const chosen = slots.map((slot) => (slot ? slot.property : dictionaryKeyOf(stored)));
+    if (!stored || (stored.key.length === slots.length && stored.key.every((member) => chosen.includes(member))))
+      continue;
+    const has = stored.key.length > 0 ? `the key (${stored.key.map(({ name }) => name).join(', ')})` : 'no key';
+    throw badInput(
+      `${stored.name} is stored with ${has}, which cannot change; import into a new store, or under another --type.`,
+    );
+  }
+  return choices;
+}
+
+/** A property that has only ever been null, or an empty list, has a type by default alone. */
+function isUnused(view: View, type: NodeType, property: Property, wanted: string): boolean {
+  if (!['String', '[String]'].includes(property.type.name) || property.rules.length > 0 || view.count(type) === 0)
+    return false;
+  for (const node of view.graph.nodesOf(type)) {
+    const value = view.graph.property(view.graph.record('node', node), property);
+    if (value !== null && !(wanted.startsWith('[') && Array.isArray(value) && value.length === 0)) return false;
+  }
+  return true;
+}
+
+/** The type that each slot's property is to have. */
+export function typeSlots(view: View, { shapes }: ShapeSurvey, warn: (message: string) => void): Map<Slot, string> {
+  const types = new Map<Slot, string>();
+  for (const { stored, fields, wanted } of shapes.values()) {
+    for (const slot of fields.values()) {
+      const { property, values, path, key } = slot;
+      if (isEdgeSlot(slot) && values.isEmpty) continue;
+      const was = property?.type.name;
+      let type = was === undefined ? values.typeName : widened(was, values);
+      const isNews = !values.isVague && !/String|Date/.test(values.typeName);
+      if (stored && property && isNews && isUnused(view, stored, property, values.typeName)) type = values.typeName;
+      if (property && type !== was) warn(`${path}: ${property.label} changes from ${was} to ${type}.`);
+      else if (values.hasNumbers && type.includes('String'))
+        warn(
+          `${path}: Numbers and strings are mixed under ${show(key)} in ${wanted}, so all of them are stored as String.`,
+        );
+      types.set(slot, type);
+    }
+  }
+  return types;
+}
+
+export interface Drafting {
+  readonly drafts: readonly Draft[];
+  readonly typeNames: ReadonlyMap<Shape, string>;
+}
+
+export function draftShapes(
+  survey: ShapeSurvey,
+  model: Model,
+  types: ReadonlyMap<Slot, string>,
+  keys: KeyChoices,
+  avoided: ReadonlySet<string>,
+): Drafting {
+  const shapes = [...survey.shapes.values()];
+  const nodeScope = new NameScope([...typeNamesOf(model), ...avoided]);
+  const edgeScope = new NameScope([...model.edgeTypes.map(({ name }) => name), ...avoided]);
+  const typeNames = new Map(shapes.map((shape) => [shape, shape.stored?.name ?? nodeScope.claim(shape.wanted)]));
+  const [nodes, edges]: [Draft[], Draft[]] = [[], []];
+
+  for (const [shape, name] of typeNames) {
+    const { stored, wanted } = shape;
+    const scope = new NameScope([
+      ...(stored?.propertyByName.keys() ?? []),
+      ...(stored?.hops.flatMap(({ incoming, edgeType }) => (incoming ? [] : (edgeType.graphqlName ?? []))) ?? []),
+      ...(stored ? avoided : []),
+    ]);
+    const chosen = keys.get(shape) ?? [];
+    const properties = new Map<Slot | undefined, PropertyDraft>();
+    const mark = (slot: Slot | undefined): string => (!stored && chosen.includes(slot) ? '' : '?');
+    if (shape.hasDictionaryKey && !dictionaryKeyOf(stored)) {
+      properties.set(undefined, {
+        name: scope.claim('key'),
+        type: `String${mark(undefined)}`,
+        origin: { key: undefined, isDictionary: true },
+      });
+    }
+    const slots = [...shape.fields.values()];
+    const fresh = slots.filter((slot) => (types.has(slot) ? !slot.property : !slot.hop));
+    const names = scope.claimEach(fresh.map(({ key }) => key));
+    const fieldNames = new Map(fresh.map((slot, at) => [slot, names[at] as string]));
+
+    for (const slot of slots) {
+      const { key, property, hop, child } = slot;
+      const [type, field] = [types.get(slot), fieldNames.get(slot)];
+      if (type && field) properties.set(slot, { name: field, type: type + mark(slot), origin: originOf(key, field) });
+      else if (type && property && type !== property.type.name)
+        properties.set(slot, { name: property.name, type: type + (property.optional ? '?' : '') });
+      if (hop && slot.isMany && hop.edgeType.card.max === 1 && hop.edgeType.graphqlName !== undefined) {
+        edges.push({
+          header: `edge ${hop.edgeType.name}: ${hop.near.text} -> ${hop.far.text} @card(${hop.edgeType.card.min}..)`,
+          properties: [],
+        });
+      } else if (!hop && child && field) {
+        const origin = printOrigin({ key: originOf(key, field)?.key, isDictionary: slot.isDictionary });
+        const far = typeNames.get(child);
+        edges.push({
+          header: `edge ${edgeScope.claim(name + far)}: ${name} -> ${far}${slot.isMany ? '' : ' @card(0..1)'} @graphql("${field}")${origin}`,
+          properties: [],
+        });
+      }
+    }
+    if (stored && properties.size === 0) continue;
+    const isTopDictionary = [...survey.top.fields.values()].some((slot) => slot.child === shape && slot.isDictionary);
+    const origin = stored ? '' : printOrigin({ key: originOf(wanted, name)?.key, isDictionary: isTopDictionary });
+    nodes.push({
+      header: `node ${name}${origin}`,
+      properties: [...properties.values()],
+      key: stored ? [] : chosen.map((slot) => properties.get(slot)?.name ?? ''),
+    });
+  }
+  return { drafts: [...nodes, ...edges], typeNames };
+}

@@ -1,0 +1,125 @@
+import {
+  badInput,
+  EdgewayError,
+  edgeIdOf,
+  keyedId,
+  type NodeType,
+  readId,
+  type StoredType,
+  show,
+  type Value,
+} from '../../model/index.js';
+import { entityOf, firstDifference, showStored, subjectOf, type Transaction } from '../../write/index.js';
+import { KnownKeys } from './known-keys.js';
+import { Ledger } from './ledger.js';
+import type { Findings, NodeRow } from './rows.js';
+
+export const LOAD_MODES = ['upsert', 'merge', 'append', 'overwrite'] as const;
+
+export type LoadMode = (typeof LOAD_MODES)[number];
+
+/** `mirror` is an upsert that also deletes what the rows lack, with whatever edges that takes along. */
+export type Mode = LoadMode | 'mirror';
+
+export const removesUnlisted = (mode: Mode): boolean => mode === 'overwrite' || mode === 'mirror';
+
+export interface Tally {
+  created: number;
+  updated: number;
+  unchanged: number;
+  deleted: number;
+}
+
+export type Tallies = Readonly<Record<'node' | 'edge', Tally>>;
+
+export function newTallies(): Tallies {
+  const tally = (): Tally => ({ created: 0, updated: 0, unchanged: 0, deleted: 0 });
+  return { node: tally(), edge: tally() };
+}
+
+/** One attempt at writing a load's rows. */
+export interface Loading {
+  readonly transaction: Transaction;
+  readonly mode: Mode;
+  readonly findings: Findings;
+  readonly ledgers: Readonly<Record<'node' | 'edge', Ledger>>;
+  readonly tallies: Tallies;
+  readonly knownKeys: ReadonlyMap<NodeType, KnownKeys>;
+  /** Stored rows that are to be replaced whole, and still have values from before. */
+  readonly replaced: { readonly type: StoredType; readonly number: number; readonly changed: boolean }[];
+}
+
+export function beginLoading(transaction: Transaction, mode: Mode, findings: Findings): Loading {
+  const ledgers = { node: new Ledger(), edge: new Ledger() };
+  const knownKeys = new Map(transaction.view.model.nodeTypes.map((type) => [type, new KnownKeys()]));
+  return { transaction, knownKeys, mode, findings, ledgers, replaced: [], tallies: newTallies() };
+}
+
+/** A line's `id` is used as it is if it is one of ours. Any other text is hashed like a key, so that it finds its row again. */
+export function idFromText(type: StoredType, text: string): string {
+  return readId(text) ?? (type.kind === 'node' ? keyedId(type.hashName, text) : edgeIdOf(type, text));
+}
+
+export function enterCreated({ ledgers, tallies }: Loading, type: StoredType, number: number, row: NodeRow): void {
+  ledgers[entityOf(type)].enter(number, row.place, row.values);
+  tallies[entityOf(type)].created++;
+}
+
+/** Writes a row over the node or edge that it names, as the mode says. Rows of one load must agree with each other. */
+export function writeOver(loading: Loading, type: StoredType, number: number, row: NodeRow): void {
+  const { transaction, mode, findings } = loading;
+  const { view } = transaction;
+  const entity = entityOf(type);
+  const ledger = loading.ledgers[entity];
+  const earlier = ledger.placeOf(number);
+  if (earlier !== undefined) {
+    const given = ledger.given(number, subjectOf(view.graph, type, number).values);
+    const differing = firstDifference(type, given, row.values);
+    if (differing) {
+      const [there, here] = [given, row.values].map((values) => {
+        const value = values[differing.position];
+        return show(value === null ? null : differing.type.print(value as Value));
+      });
+      const both = `${differing.name} is ${here} here and ${there} at ${findings.show(ledger.placeOf(number, [differing]) ?? earlier)}`;
+      throw badInput(`${showStored(view, type, number)} is in this load twice: ${both}.`);
+    }
+    transaction.update(type, number, row.values);
+  } else if (mode === 'append') {
+    throw new EdgewayError(
+      'ALREADY_EXISTS',
+      `${showStored(view, type, number)} is stored already, and append only adds.`,
+    );
+  } else {
+    const changed = transaction.update(type, number, row.values);
+    loading.tallies[entity][changed ? 'updated' : 'unchanged']++;
+    // What this row leaves out may yet come in another, so it is cleared only at the end.
+    const keepsOthers =
+      (mode === 'merge' || mode === 'overwrite') &&
+      subjectOf(view.graph, type, number).values.some((value, at) => value !== null && row.values[at] === undefined);
+    if (keepsOthers) loading.replaced.push({ type, number, changed });
+  }
+  ledger.enter(number, row.place, row.values);
+}
+
+/** Clears what no row gave of the nodes and edges that are replaced whole. A row that cannot be is told to `refusals`. */
+export function clearUngiven({ transaction, replaced, ledgers, tallies }: Loading, refusals: Findings): void {
+  for (const { type, number, changed } of replaced) {
+    const [ledger, tally] = [ledgers[entityOf(type)], tallies[entityOf(type)]];
+    const given = ledger.given(number, subjectOf(transaction.graph, type, number).values);
+    try {
+      if (
+        !transaction.update(
+          type,
+          number,
+          given.map((value) => value ?? null),
+        ) ||
+        changed
+      )
+        continue;
+      tally.unchanged--;
+      tally.updated++;
+    } catch (error) {
+      refusals.refuseFor(ledger.placeOf(number) as number, error);
+    }
+  }
+}

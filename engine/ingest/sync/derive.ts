@@ -1,0 +1,112 @@
+import { counted, didYouMean, show } from '../../model/index.js';
+import { type Draft, originOf, type PropertyDraft, printOrigin } from '../infer/declare.js';
+import { labelName, NameScope, propertyName } from '../infer/naming.js';
+import type { EdgeMapping, MappedField, Mapping, NodeMapping } from './mapping.js';
+
+/** Where the fields of one vertex or edge of a mapping go. */
+export interface Derived<Element extends NodeMapping = NodeMapping> {
+  readonly element: Element;
+  readonly type: string;
+  readonly names: ReadonlyMap<MappedField, string>;
+  /** Whether its id tells its rows apart from all others of the type. */
+  readonly isIdentified: boolean;
+}
+
+export interface DerivedSchema {
+  readonly drafts: readonly Draft[];
+  readonly nodes: readonly Derived[];
+  readonly edges: readonly Derived<EdgeMapping>[];
+}
+
+function byLabel<Element extends NodeMapping>(elements: readonly Element[]): Map<string, Element[]> {
+  const groups = new Map<string, Element[]>();
+  for (const element of elements) groups.set(element.label, [...(groups.get(element.label) ?? []), element]);
+  return groups;
+}
+
+/** Elements with one label are one type. An attribute that repeats an id, in name and in column, is that id. */
+function deriveType<Element extends NodeMapping>(
+  type: string,
+  group: readonly Element[],
+  isNode: boolean,
+): { derived: Derived<Element>[]; properties: PropertyDraft[]; id: string[] } {
+  const scope = new NameScope([]);
+  const properties = new Map<string, PropertyDraft>();
+  const derived = group.map((element) => {
+    const { id, attributes, inputs, part } = element;
+    const own = attributes.filter(
+      (field) =>
+        !id.some(
+          (member) =>
+            member.name === field.name && inputs.every(({ columns }) => columns.get(member) === columns.get(field)),
+        ),
+    );
+    const fields = [...id, ...own];
+    const names = fields.map((field, at) => {
+      const identity =
+        isNode && at < id.length
+          ? `key ${at}`
+          : `${fields.slice(0, at).filter(({ name }) => name === field.name).length} ${field.name}`;
+      const name = properties.get(identity)?.name ?? scope.claim(propertyName(field.name));
+      const draft = {
+        name,
+        type: field.type + (isNode && at < id.length ? '' : '?'),
+        origin: originOf(field.name, name),
+      };
+      const known = properties.get(identity) ?? draft;
+      if (known.type !== draft.type)
+        part.refuse(`${type}.${name} is ${known.type} in an earlier element with this label, and ${draft.type} here.`);
+      if (at < id.length && /^\[|^Json/.test(field.type)) part.refuse(`The id ${field.name} cannot be an array.`);
+      properties.set(identity, known);
+      return [field, name] as const;
+    });
+    if (isNode && id.length !== group[0]?.id.length)
+      part.refuse(`An earlier vertex with this label has another number of id fields.`);
+    return { element, type, names: new Map(names), isIdentified: id.length > 0 && (isNode || group.length === 1) };
+  });
+  const [first] = derived;
+  return {
+    derived,
+    properties: [...properties.values()],
+    id: first?.isIdentified ? first.element.id.map((field) => first.names.get(field) as string) : [],
+  };
+}
+
+export function deriveSchema(mapping: Mapping): DerivedSchema {
+  const [drafts, nodes, edges]: [Draft[], Derived[], Derived<EdgeMapping>[]] = [[], [], []];
+  const [nodeScope, edgeScope] = [new NameScope([]), new NameScope([])];
+  for (const [label, group] of byLabel(mapping.nodes)) {
+    const type = nodeScope.claim(labelName(label));
+    const { derived, properties, id } = deriveType(type, group, true);
+    drafts.push({ header: `node ${type}${printOrigin(originOf(label, type))}`, properties, key: id });
+    nodes.push(...derived);
+  }
+  const endOf = (edge: EdgeMapping, side: 'from' | 'to'): string => {
+    const labels = mapping.nodes.map(({ label }) => label);
+    const node =
+      nodes.find(({ element }) => element.label === edge[side]) ??
+      edge.part.refuse(
+        `The edge ${edge.label} names the vertex ${show(edge[side])}, which is not declared.${didYouMean(edge[side], labels)}`,
+      );
+    const [has, needs] = [edge[`${side}Key`].length, node.element.id.length];
+    if (has !== needs)
+      edge.part.refuse(
+        `The edge ${edge.label} gives ${counted(has, 'column')} for its "${side}" end, and the id of ${edge[side]} has ${needs}.`,
+      );
+    return node.type;
+  };
+  for (const [label, group] of byLabel(mapping.edges)) {
+    const type = edgeScope.claim(labelName(label));
+    const ends = (['from', 'to'] as const).map((side) =>
+      [...new Set(group.map((edge) => endOf(edge, side)))].join(' | '),
+    );
+    const { derived, properties, id } = deriveType(type, group, false);
+    drafts.push({
+      header: `edge ${type}: ${ends.join(' -> ')}${printOrigin(originOf(label, type))}`,
+      properties,
+      unique: id,
+    });
+    edges.push(...derived);
+  }
+  return { drafts, nodes, edges };
+}

@@ -1,0 +1,96 @@
+import { readFileSync } from 'node:fs';
+import type { ConnectionOptions } from 'node:tls';
+import { badInput, EdgewayError } from '../../../model/index.js';
+
+export interface Address {
+  readonly kind: 'postgresql' | 'mysql';
+  readonly host: string;
+  readonly port: number;
+  readonly database: string | undefined;
+  readonly user: string | undefined;
+  readonly password: string | undefined;
+  /** The URL's other settings, by their names in lower case. */
+  readonly settings: ReadonlyMap<string, string>;
+}
+
+export const CONNECT_TIMEOUT_MS = 15_000;
+
+const KINDS = new Map<string, Address['kind']>([
+  ['postgres', 'postgresql'],
+  ['postgresql', 'postgresql'],
+  ['mysql', 'mysql'],
+  ['mariadb', 'mysql'],
+]);
+const PORTS = { postgresql: 5432, mysql: 3306 };
+
+function decoded(text: string): string | undefined {
+  try {
+    return decodeURIComponent(text) || undefined;
+  } catch {
+    return text;
+  }
+}
+
+/** Reads a database's URL, with or without `jdbc:`. Nothing if it is of another kind. */
+export function readAddress(text: string, user?: string, password?: string): Address | undefined {
+  const [, scheme = '', rest = ''] = /^(?:jdbc:)?(\w+):(.*)$/is.exec(text.trim()) ?? [];
+  const kind = KINDS.get(scheme.toLowerCase());
+  if (!kind) return undefined;
+  const written = rest.startsWith('//') ? `db:${rest}` : `db://localhost/${rest}`;
+  if (!URL.canParse(written))
+    throw badInput(
+      `The URL is not of the form ${scheme}://HOST:PORT/DATABASE; a password's special characters must be %-encoded.`,
+    );
+  const url = new URL(written);
+  const settings = new Map(Array.from(url.searchParams, ([name, value]) => [name.toLowerCase(), value]));
+  const address = {
+    kind,
+    host: settings.get('host') ?? decoded(url.hostname.replace(/^\[|\]$/g, '')) ?? 'localhost',
+    port: Number(url.port || PORTS[kind]),
+    database: decoded(url.pathname.slice(1)),
+    user: user || (decoded(url.username) ?? settings.get('user')),
+    password: password || (decoded(url.password) ?? settings.get('password')),
+  };
+  for (const name of ['user', 'password']) settings.delete(name);
+  return { ...address, settings };
+}
+
+/** The ways to connect, in the order to try them. As in JDBC, the default is TLS where the server has it. */
+export function tlsChoices({ settings }: Address): (ConnectionOptions | undefined)[] {
+  const isOn = (name: string): boolean => settings.get(name) === 'true';
+  const implied =
+    isOn('ssl') || isOn('verifyservercertificate')
+      ? 'verify-full'
+      : isOn('usessl') || isOn('requiressl')
+        ? 'require'
+        : settings.get('usessl') === 'false'
+          ? 'disable'
+          : 'prefer';
+  const mode = settings.get('sslmode')?.toLowerCase() ?? implied;
+  if (mode.startsWith('disable')) return [undefined];
+  if (/^(prefer|allow)/.test(mode)) return [{ rejectUnauthorized: false }, undefined];
+  if (/^(require|trust)/.test(mode)) return [{ rejectUnauthorized: false }];
+  const authority = settings.get('sslrootcert') ?? settings.get('serversslcert');
+  return [
+    {
+      rejectUnauthorized: true,
+      ca: authority && readFileSync(authority),
+      ...(/ca$/.test(mode) && { checkServerIdentity: () => undefined }),
+    },
+  ];
+}
+
+/** Runs a step on a source, and words its failure. `secret` is kept out of the message. */
+export async function guarded<T>(what: string, secret: string | undefined, step: () => Promise<T>): Promise<T> {
+  try {
+    return await step();
+  } catch (error) {
+    if (error instanceof EdgewayError) throw error;
+    const { message, code } = error as NodeJS.ErrnoException;
+    const reason = (message || code || 'it failed').replace(/\.$/, '');
+    throw new EdgewayError('UNAVAILABLE', `Cannot ${what}: ${secret ? reason.replaceAll(secret, '…') : reason}.`);
+  }
+}
+
+export const showAddress = ({ kind, host, port }: Address): string =>
+  `${kind === 'mysql' ? 'MySQL' : 'PostgreSQL'} at ${host}:${port}`;

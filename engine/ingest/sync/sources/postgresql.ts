@@ -1,0 +1,105 @@
+import pg from 'pg';
+import Cursor from 'pg-cursor';
+import { type Address, CONNECT_TIMEOUT_MS, guarded, showAddress, tlsChoices } from './address.js';
+import {
+  type Cells,
+  doubleQuoted,
+  gatherFacts,
+  quoteTable,
+  type ServerSource,
+  type SourceTable,
+  showTable,
+} from './source.js';
+
+const ROWS_AT_ONCE = 2000;
+
+const COLUMNS = `
+  SELECT n.nspname, c.relname, a.attname, format_type(coalesce(nullif(t.typbasetype, 0), a.atttypid), NULL), CASE WHEN a.attnotnull THEN 'NO' ELSE 'YES' END
+  FROM pg_attribute a JOIN pg_class c ON c.oid = a.attrelid JOIN pg_namespace n ON n.oid = c.relnamespace JOIN pg_type t ON t.oid = a.atttypid
+  WHERE c.relkind IN ('r', 'p') AND NOT c.relispartition AND a.attnum > 0 AND NOT a.attisdropped AND has_table_privilege(c.oid, 'SELECT')
+    AND (n.nspname = ANY ($1) OR (cardinality($1) = 0 AND n.nspname !~ '^(pg_|information_schema$)'))
+  ORDER BY 1, 2, a.attnum`;
+
+const KEYS = `
+  SELECT n.nspname, c.relname, k.conname, a.attname, tn.nspname, tc.relname, ta.attname
+  FROM pg_constraint k JOIN pg_class c ON c.oid = k.conrelid JOIN pg_namespace n ON n.oid = c.relnamespace
+    CROSS JOIN unnest(k.conkey, k.confkey) WITH ORDINALITY AS m (own, target, place)
+    JOIN pg_attribute a ON a.attrelid = c.oid AND a.attnum = m.own
+    LEFT JOIN pg_class tc ON tc.oid = k.confrelid LEFT JOIN pg_namespace tn ON tn.oid = tc.relnamespace
+    LEFT JOIN pg_attribute ta ON ta.attrelid = tc.oid AND ta.attnum = m.target
+  WHERE k.contype IN ('p', 'f') AND k.conparentid = 0
+  ORDER BY 1, 2, (SELECT min(own) FROM unnest(k.conkey) own), 3, m.place`;
+
+async function connect(address: Address): Promise<pg.Client> {
+  const { host, port, database, user, password } = address;
+  const choices = tlsChoices(address);
+  for (;;) {
+    const client = new pg.Client({
+      host,
+      port,
+      database,
+      user,
+      password,
+      ssl: choices.shift() ?? false,
+      connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
+      keepAlive: true,
+      application_name: 'edgeway',
+    });
+    // A lost connection fails the query that is under way, or the next one.
+    client.on('error', () => undefined);
+    try {
+      await client.connect();
+      return client;
+    } catch (error) {
+      await client.end().catch(() => undefined);
+      if (choices.length === 0 || !/does not support SSL/.test((error as Error).message)) throw error;
+    }
+  }
+}
+
+export async function openPostgresql(address: Address): Promise<ServerSource> {
+  const attempt = <T>(what: string, step: () => Promise<T>): Promise<T> => guarded(what, address.password, step);
+  const client = await attempt(`connect to ${showAddress(address)}`, () => connect(address));
+  const close = (): Promise<void> => client.end().catch(() => undefined);
+  await attempt(`begin to read ${showAddress(address)}`, async () => {
+    await client.query(
+      "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SET LOCAL TIME ZONE 'UTC'; SET LOCAL extra_float_digits = 3",
+    );
+  }).catch(async (error) => {
+    await close();
+    throw error;
+  });
+  const rowsOfQuery = async <Row>(text: string, values: unknown[]): Promise<Row[]> =>
+    (await client.query({ text, values, rowMode: 'array' })).rows as Row[];
+
+  return {
+    close,
+    describe: (schemas) =>
+      attempt('read the catalog', async () =>
+        gatherFacts(await rowsOfQuery(COLUMNS, [schemas]), await rowsOfQuery(KEYS, [])),
+      ),
+    async open(given) {
+      const name = showTable(given);
+      const from = quoteTable(
+        { ...given, schema: given.schema ?? address.settings.get('currentschema') },
+        doubleQuoted,
+      );
+      const columns = (await attempt(`read ${name}`, () => client.query(`SELECT * FROM ${from} LIMIT 0`))).fields.map(
+        (field) => field.name,
+      );
+      const read: SourceTable['read'] = (chosen, take) =>
+        attempt(`read ${name}`, async () => {
+          // The JSON of a value is the same under every locale and date style, and has all of a number's digits.
+          const list = chosen.map((column) => `to_json(${doubleQuoted(columns[column] as string)}) #>> '{}'`);
+          const cursor = client.query(
+            new Cursor<Cells>(`SELECT ${list.join(', ')} FROM ${from}`, [], { rowMode: 'array' }),
+          );
+          let line = 0;
+          for (let rows = await cursor.read(ROWS_AT_ONCE); rows.length > 0; rows = await cursor.read(ROWS_AT_ONCE)) {
+            for (const row of rows) take(row, ++line);
+          }
+        });
+      return { name, columns, read };
+    },
+  };
+}

@@ -1,0 +1,90 @@
+import { buildModel } from '../../model/index.js';
+import { evolve, printDraft } from '../infer/declare.js';
+import type { LoadReport, Setting } from '../load.js';
+import { Intake } from '../rows/intake.js';
+import { Findings } from '../rows/rows.js';
+import { copyRows, type Feed } from './copy-rows.js';
+import { deriveSchema } from './derive.js';
+import type { Mapping } from './mapping.js';
+import { catalogOpener } from './sources/catalogs.js';
+import { type FolderOptions, openFolder } from './sources/folder.js';
+import type { RowSource } from './sources/source.js';
+
+export interface SyncOptions extends FolderOptions {
+  /** A folder of CSV or Parquet files that stands in for every catalog. */
+  readonly tables?: string | undefined;
+  readonly skipInvalid?: boolean | undefined;
+}
+
+export interface SyncReport extends LoadReport {
+  /** For each label, the rows that had an empty id or end, and so stand for nothing. */
+  readonly emptyRows: ReadonlyMap<string, number>;
+}
+
+const ROWS_BETWEEN_REPORTS = 4096;
+
+/** The schema that a mapping gives. No table is read. */
+export function schemaOfMapping(mapping: Mapping): string {
+  return buildModel({ file: 'derived schema', text: deriveSchema(mapping).drafts.map(printDraft).join('\n') }).text;
+}
+
+/** Reads every table to a spool, then writes the differences in one transaction. */
+export async function sync(
+  { database, review, onProgress }: Setting,
+  mapping: Mapping,
+  options: SyncOptions,
+): Promise<SyncReport> {
+  const schema = deriveSchema(mapping);
+  const evolved = evolve(database.model(), review, () => schema.drafts);
+  const warnings = new Set<string>();
+  const folder =
+    options.tables === undefined ? undefined : openFolder(options.tables, options, (message) => warnings.add(message));
+  const planned = [...schema.nodes, ...schema.edges].flatMap((derived) => {
+    const seen = new Set<string>();
+    return derived.element.inputs.map((input) => {
+      const catalog = input.location.at('catalog');
+      return {
+        derived,
+        input,
+        seen,
+        catalog: folder ? '' : catalog.text(),
+        open: folder ? async () => folder : catalogOpener(mapping, catalog),
+      };
+    });
+  });
+
+  const sources = new Map<string, RowSource>();
+  const closeSources = async (): Promise<void> => {
+    for (const [catalog, source] of sources) if (sources.delete(catalog)) await source.close();
+  };
+  let intake: Intake | undefined;
+  try {
+    const feeds: Feed[] = [];
+    for (const { catalog, open, ...feed } of planned) {
+      const source = sources.get(catalog) ?? (await open());
+      sources.set(catalog, source);
+      const { location, columns } = feed.input;
+      const name = { schema: location.at('schema').optionalText() || undefined, table: location.at('table').text() };
+      feeds.push({ ...feed, number: feeds.length, table: await source.open(name, [...columns.values()]) });
+    }
+    intake = new Intake(evolved, new Findings(feeds.map(({ table }) => table.name)));
+    const emptyRows = new Map<string, number>();
+    let done = 0;
+    const onRow = (): unknown =>
+      done++ % ROWS_BETWEEN_REPORTS === 0 && onProgress?.({ phase: 'reading', done, total: 0 });
+    for (const feed of feeds) {
+      const empty = await copyRows(feed, schema, evolved.after, intake, onRow);
+      if (empty > 0) emptyRows.set(feed.derived.type, (emptyRows.get(feed.derived.type) ?? 0) + empty);
+    }
+    await closeSources();
+    const report = await intake.commit(database, {
+      mode: 'mirror',
+      skipInvalid: options.skipInvalid ?? false,
+      onProgress,
+    });
+    return { ...report, warnings: [...warnings, ...report.warnings], declared: evolved.declared, emptyRows };
+  } finally {
+    intake?.close();
+    await closeSources();
+  }
+}

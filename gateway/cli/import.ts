@@ -1,0 +1,34 @@
+import { type Command, Option } from 'commander';
+import { CONFLICT_RULES, type ImportFileOptions, importFile } from '../../engine/index.js';
+import { defineCommand, repeated, type StoreFlags, withGraphOrScratch } from './command.js';
+import { withProgress } from './progress.js';
+import { suggestQuery, summarizeLoad } from './summary.js';
+
+interface Flags extends StoreFlags, Omit<ImportFileOptions, 'keys'> {
+  readonly key?: string[];
+  readonly encoding?: string;
+}
+
+export function importCommand(): Command {
+  return defineCommand(
+    'import',
+    'Turn nested JSON into a graph',
+    'edgeway import orders.json --type Order --key Order.id',
+  )
+    .argument('<file.json>', 'one document, or JSON Lines of documents')
+    .option('--type <type>', "the type of the top objects (default: the file's name)")
+    .option('--key <Type.property>', 'objects of that type with equal values there are one node; repeatable', repeated)
+    .addOption(new Option('--on-conflict <which>', 'which value to keep where one key has two').choices(CONFLICT_RULES))
+    .option('--encoding <name>', 'the code page of a file that is not UTF-8')
+    .option('--dry-run', 'print the types that would be inferred, but store nothing')
+    .action((path: string, flags: Flags) =>
+      withGraphOrScratch(flags, async (graph) => {
+        const { type, key: keys, onConflict, dryRun, encoding } = flags;
+        const report = await withProgress(graph, (setting) =>
+          importFile(setting, { path, encoding }, { type, keys, onConflict, dryRun }),
+        );
+        summarizeLoad(report, dryRun);
+        if (!dryRun) suggestQuery(graph, flags, report);
+      }),
+    );
+}

@@ -1,0 +1,19 @@
+import type { Command } from 'commander';
+import { draftMapping } from '../../engine/index.js';
+import { defineCommand, repeated } from './command.js';
+import { print, warnAll } from './print.js';
+
+export function mapCommand(): Command {
+  return defineCommand(
+    'map',
+    "Draft a mapping for sync from a database's keys",
+    'edgeway map postgres://ann@localhost/shop > mapping.json',
+  )
+    .argument('<url>', 'postgres://… or mysql://…')
+    .option('--schema <name>', 'only the tables of this schema; repeatable', repeated)
+    .action(async (url: string, flags: { readonly schema?: string[] }) => {
+      const { mapping, warnings } = await draftMapping(url, flags.schema ?? []);
+      warnAll(warnings);
+      print(JSON.stringify(mapping, null, 2));
+    });
+}

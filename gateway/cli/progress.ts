@@ -1,0 +1,43 @@
+import { SingleBar } from 'cli-progress';
+import { counted, type Progress, type Setting } from '../../engine/index.js';
+import type { OpenGraph } from '../graph.js';
+
+const PHASES: Readonly<Record<Progress['phase'], string>> = {
+  surveying: 'Surveying',
+  reading: 'Reading  ',
+  writing: 'Writing  ',
+};
+/** Short work shows no bar. */
+const QUIET_MS = 300;
+const REDRAW_MS = 100;
+
+/** Shows the progress of long work, on a terminal. */
+export async function withProgress<T>(
+  { database, schemas }: OpenGraph,
+  work: (setting: Setting) => Promise<T>,
+): Promise<T> {
+  const setting = { database, review: schemas.review };
+  if (!process.stderr.isTTY) return work(setting);
+  const bar = new SingleBar({
+    stream: process.stderr,
+    clearOnComplete: true,
+    linewrap: true,
+    barsize: 30,
+    format: ({ barsize = 0 }, { progress }, { phase, done, total }: Progress) =>
+      `${PHASES[phase]} ${total > 0 ? `${'█'.repeat(Math.round(progress * barsize)).padEnd(barsize, '░')} ${Math.floor(progress * 100)}%` : counted(done, 'row')}`,
+  });
+  let due = performance.now() + QUIET_MS;
+  const onProgress = (progress: Progress): void => {
+    if (performance.now() < due) return;
+    due = performance.now() + REDRAW_MS;
+    if (!bar.isActive) bar.start(1, 0, progress);
+    bar.update(progress.total > 0 ? progress.done / progress.total : 0, progress);
+    // The bar's own timer does not run during a write.
+    bar.render();
+  };
+  try {
+    return await work({ ...setting, onProgress });
+  } finally {
+    bar.stop();
+  }
+}

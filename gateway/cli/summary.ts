@@ -1,0 +1,48 @@
+import { counted, type LoadReport, listRefusedRows } from '../../engine/index.js';
+import { sampleQuery } from '../../schema-gen/index.js';
+import type { OpenGraph } from '../graph.js';
+import { DEFAULT_WORKSPACE } from '../workspaces.js';
+import { DEFAULT_DIRECTORY, type StoreFlags } from './command.js';
+import { print, say, warnAll } from './print.js';
+
+const MOST_DECLARED_LINES = 40;
+
+function tally(counts: LoadReport['nodes'], noun: string): string {
+  const parts = Object.entries(counts).flatMap(([what, count]) =>
+    count > 0 ? `${count.toLocaleString('en-US')} ${what}` : [],
+  );
+  return `${noun}: ${parts.join(', ') || 'none'}.`;
+}
+
+/** For a dry run, the declarations are the result. */
+export function summarizeLoad(
+  { nodes, edges, skipped, problems, warnings, declared }: LoadReport,
+  isDryRun = false,
+): void {
+  const lines = declared.trimEnd().split('\n');
+  if (declared !== '' && isDryRun) print(declared);
+  else if (lines.length > MOST_DECLARED_LINES)
+    say(
+      `Declared ${counted(lines.filter((line) => /^(node|edge) /.test(line)).length, 'type')}; "edgeway schema" prints them.`,
+    );
+  else if (declared !== '') say(`Declared:\n${lines.map((line) => line && `  ${line}`).join('\n')}`);
+  warnAll(warnings);
+  if (skipped > 0) say(listRefusedRows(`Left out ${counted(skipped, 'invalid row')}:`, problems, skipped));
+  say(`${isDryRun ? 'Dry run, nothing stored. ' : ''}${tally(nodes, 'Nodes')} ${tally(edges, 'Edges')}`);
+}
+
+const shellWord = (text: string): string =>
+  /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+
+/** Whoever has just been given a schema does not know its names yet. */
+export function suggestQuery(graph: OpenGraph, { db, workspace }: StoreFlags, { declared, nodes }: LoadReport): void {
+  if (declared === '' && !(process.stderr.isTTY && nodes.created > 0)) return;
+  const query = graph.database.peek((view) => sampleQuery(graph.schemas.generate(view.model).names, view));
+  const where = [
+    db === DEFAULT_DIRECTORY ? [] : ['--db', db],
+    workspace === DEFAULT_WORKSPACE ? [] : ['--workspace', workspace],
+  ].flat();
+  say(
+    `Try: edgeway query ${[...where, query.replace(/^#.*/gm, '').replace(/\s+/g, ' ').trim()].map(shellWord).join(' ')}`,
+  );
+}

@@ -1,0 +1,93 @@
+import { createWriteStream } from 'node:fs';
+import { join } from 'node:path';
+import { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import busboy from 'busboy';
+import {
+  badInput,
+  EdgewayError,
+  LOAD_OPTIONS,
+  type LoadOptions,
+  show,
+  type TableSource,
+  type TextSource,
+} from '../../engine/index.js';
+import { checkOptions } from '../options.js';
+import { received } from './blob-routes.js';
+
+const MOST_FILES = 200;
+const FILE_CHOICES = ['type', 'key', 'from', 'to', 'fromType', 'toType'] as const;
+
+export interface LoadUpload {
+  readonly files: readonly TableSource[];
+  readonly options: LoadOptions;
+}
+
+/** Null and the empty text mean that nothing was chosen. */
+function chosen(taker: string, given: unknown, known: readonly string[]): Record<string, unknown> {
+  checkOptions(taker, given as Record<string, unknown>, known);
+  const entries = Object.entries(given ?? {}).filter(([, value]) => value !== null && value !== '');
+  for (const [name, value] of entries) {
+    const kind = ['dryRun', 'skipInvalid'].includes(name)
+      ? 'boolean'
+      : ['headerLine', 'footerRows'].includes(name)
+        ? 'number'
+        : 'string';
+    const isList = ['key', 'nulls', 'files'].includes(name);
+    if (isList ? !Array.isArray(value) : typeof value !== kind)
+      throw badInput(`The option ${name} must be a ${isList ? 'list' : kind}, got ${show(value)}.`);
+  }
+  return Object.fromEntries(entries);
+}
+
+/** Saves the files of a form in `folder` under numbers; their own names are only ever read, never used as paths. */
+export async function receiveUpload(request: Request, folder: string, maxBytes: number): Promise<LoadUpload> {
+  const saved: TextSource[] = [];
+  const writes: Promise<unknown>[] = [];
+  let [text, size] = ['{}', 0];
+  async function* limited(): AsyncIterable<Uint8Array> {
+    for await (const chunk of received((request.body as AsyncIterable<Uint8Array> | null)?.[Symbol.asyncIterator]())) {
+      size += chunk.length;
+      if (size > maxBytes) throw uploadTooLarge(maxBytes);
+      yield chunk;
+    }
+  }
+  try {
+    const form = busboy({
+      headers: { 'content-type': request.headers.get('content-type') ?? '' },
+      defParamCharset: 'utf8',
+      limits: { files: MOST_FILES },
+    });
+    form.on('field', (name, value) => {
+      if (name === 'options') text = value;
+    });
+    form.on('filesLimit', () =>
+      form.destroy(
+        new EdgewayError('LIMIT_EXCEEDED', `A load over HTTP takes at most ${MOST_FILES} files; use edgeway load.`),
+      ),
+    );
+    form.on('file', (_, stream, { filename }) => {
+      const path = join(folder, String(saved.length));
+      saved.push({ path, name: filename || 'file' });
+      writes.push(pipeline(stream, createWriteStream(path, { mode: 0o600 })).catch((error) => form.destroy(error)));
+    });
+    await pipeline(Readable.from(limited()), form).finally(() => Promise.all(writes));
+    if (form.errored) throw form.errored;
+    const { files = [], ...options } = chosen('/load', JSON.parse(text), [...LOAD_OPTIONS, 'files']);
+    if (saved.length === 0) throw badInput('The form has no file.');
+    return {
+      options,
+      files: saved.map((file, at) => ({ ...chosen('a file', (files as unknown[])[at] ?? {}, FILE_CHOICES), ...file })),
+    };
+  } catch (error) {
+    if (error instanceof EdgewayError || (error as NodeJS.ErrnoException).syscall) throw error;
+    throw badInput(`Send a multipart form of "options", as JSON, and files: ${(error as Error).message}.`);
+  }
+}
+
+export function uploadTooLarge(maxBytes: number): EdgewayError {
+  return new EdgewayError(
+    'LIMIT_EXCEEDED',
+    `The files are larger than ${maxBytes.toLocaleString('en-US')} bytes; use edgeway load, or raise --max-blob-bytes.`,
+  );
+}
