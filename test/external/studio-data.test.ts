@@ -20,7 +20,7 @@ import {
 const view = 'data';
 const MARKUP = ['<script>window.ran = 1</script>', '<img src=//elsewhere.example/x onerror=window.ran=1>'];
 
-const PEOPLE = 'Staff No,name,login,joined\n007,Inês,ines,2024-09-02\n008,Tomo,tomo,2025-01-13\n009,Wen,wen,\n';
+const PEOPLE = 'Staff No,name,Login name,joined\n007,Inês,ines,2024-09-02\n008,Tomo,tomo,2025-01-13\n009,Wen,wen,\n';
 const COACHING = 'hours,coach,pupil\n1.5,ines,tomo\n2,tomo,wen\n';
 
 const summary = (page) => textOf(region(page, 'Load').getByRole('status'));
@@ -92,7 +92,7 @@ test('the chosen key and ends are loaded, and sync makes the same graph from the
   const { page, server, db } = await studio([], { view });
   await drop(page, { 'people.csv': PEOPLE, 'coaching.csv': COACHING });
   const [people, coaching] = [region(page, 'people.csv'), region(page, 'coaching.csv')];
-  await chooseKey(people, 'login');
+  await chooseKey(people, 'Login name');
   await field(people, 'Type').fill('Member');
   await field(coaching, 'Each row is').selectOption('An edge');
   await field(coaching, 'To column').selectOption('pupil');
@@ -103,7 +103,8 @@ test('the chosen key and ends are loaded, and sync makes the same graph from the
   const mapping = await download(page);
   await loadAll(page);
 
-  const query = '{ memberList { login staffNo joined coachesConnection { edges { node { login } edge { hours } } } } }';
+  const query =
+    '{ memberList { login: loginName staffNo joined coachesConnection { edges { node { login: loginName } edge { hours } } } } }';
   const coaches = (...edges) => ({ edges: edges.map(([login, hours]) => ({ node: { login }, edge: { hours } })) });
   const memberList = [
     { login: 'ines', staffNo: '007', joined: '2024-09-02', coachesConnection: coaches(['tomo', 1.5]) },
@@ -120,6 +121,17 @@ test('the chosen key and ends are loaded, and sync makes the same graph from the
     expect(status, stderr).toBe(0);
     expect(JSON.parse((await edgeway(['query', query, '--db', store])).stdout)).toEqual({ data: { memberList } });
   }
+});
+
+test('ends that could be of two types are asked about before any file has been read', async () => {
+  const { page, server } = await studio([], { view });
+  await drop(page, { 'cats.csv': 'id\n1\n2\n', 'dogs.csv': 'id\n1\n2\n', 'chases.csv': 'from,to\n1,2\n' });
+  await textOf(page.getByRole('alert')).toMatch(/chases\.csv.*could be keys of Cats or Dogs/);
+  await expectAccessible(page);
+  await field(page, 'From type').fill('Dogs');
+  await field(page, 'To type').fill('Cats');
+  await loadAll(page);
+  expect(await storedText(server)).toContain('edge Chases: Dogs -> Cats');
 });
 
 test('refused rows are listed with their reasons, and are left out only when that is chosen', async () => {
@@ -141,13 +153,20 @@ test('refused rows are listed with their reasons, and are left out only when tha
   expect(await dataOf(server, '{ petList { name } }')).toEqual({ petList: [{ name: 'Rex' }] });
 });
 
-test('ambiguous dates open the option that settles them', async () => {
-  const { page, server } = await studio([fileOf('days.pg', 'node Visit { id: I32 @key  day: Date }')], { view });
-  await drop(page, { 'visits.csv': 'id;day\n1;03/04/2025\n2;05/06/2025\n' });
+test("ambiguous dates open the option that settles them, and the options go into sync's command", async () => {
+  const { page, server } = await studio([fileOf('days.pg', 'node Visit { id: I32 @key  day: Date? }')], { view });
+  await drop(page, { 'visits.csv': 'id;day\n1;03/04/2025\n2;05/06/2025\n3;no day\n' });
   await field(page, 'Order of dates').selectOption('Day, month, year');
+  await field(page, 'Text for no value').fill('no day');
+  await field(page, 'Cells end at').selectOption('A semicolon');
+  await button(page, 'Save as mapping').click();
+  await textOf(page.getByRole('dialog').locator('pre')).toBe(
+    "edgeway sync mapping.json --tables FOLDER --delimiter ';' --date-order dmy --null 'no day'",
+  );
+  await page.keyboard.press('Escape');
   await loadAll(page);
   expect(await dataOf(server, '{ visitList { day } }')).toEqual({
-    visitList: [{ day: '2025-04-03' }, { day: '2025-06-05' }],
+    visitList: [{ day: '2025-04-03' }, { day: '2025-06-05' }, { day: null }],
   });
 });
 
@@ -175,11 +194,14 @@ test('a nested document is loaded with a chosen root and key, and cannot be save
   ];
   await drop(page, { 'export.json': JSON.stringify(orders) });
   await field(page, 'Type of the root').fill('Order');
-  await region(page, 'Sample of Order').waitFor();
+  await textOf(region(page, 'Order in export.json')).toContain('no I32');
+  await textOf(region(page, 'Start of export.json')).toContain('a@example.com');
   await field(page, 'email is the key of Buyer').check();
   await summary(page).toBe('Nodes: 3 new. Edges: 2 new.');
   await button(page, 'Save as mapping').click();
-  await textOf(page.getByRole('dialog')).toContain('A mapping reads files that end in .csv, and export.json does not.');
+  await textOf(page.getByRole('dialog')).toContain(
+    'A mapping reads files that end in .csv or .tsv, and export.json does not.',
+  );
   await page.keyboard.press('Escape');
   await loadAll(page);
   expect(await dataOf(server, '{ orderList { no buyer { email } } }')).toEqual({ orderList: orders });

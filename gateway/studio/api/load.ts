@@ -23,6 +23,8 @@ export interface LoadOptions {
   readonly delimiter?: string;
   readonly decimal?: string;
   readonly dateOrder?: string;
+  readonly nulls?: readonly string[];
+  readonly headerLine?: number;
   readonly footerRows?: number;
 }
 
@@ -39,7 +41,7 @@ export interface Table {
   readonly kind: 'node' | 'edge';
   readonly type: string;
   readonly isNew: boolean;
-  /** Names of properties, where `from` and `to` are headers. */
+  /** Headers, as `from` and `to` are. */
   readonly key: readonly string[];
   readonly from?: string;
   readonly to?: string;
@@ -68,6 +70,11 @@ export interface Progress {
   readonly total?: number;
 }
 
+export interface Watch {
+  readonly signal?: AbortSignal;
+  onProgress(progress: Progress): void;
+}
+
 interface Line {
   readonly progress?: Progress;
   readonly report?: Report;
@@ -85,11 +92,7 @@ function lastLine(text: string): Line {
 }
 
 /** Uses XMLHttpRequest, since `fetch` tells nothing of an upload's progress. */
-export function load(
-  uploads: readonly Upload[],
-  options: LoadOptions,
-  { signal, onProgress }: { signal?: AbortSignal; onProgress?(progress: Progress): void },
-): Promise<Report> {
+export function load(uploads: readonly Upload[], options: LoadOptions, { signal, onProgress }: Watch): Promise<Report> {
   const form = new FormData();
   form.append('options', JSON.stringify({ ...options, files: uploads.map(({ choices }) => choices) }));
   for (const { file } of uploads) form.append('file', file);
@@ -98,10 +101,10 @@ export function load(
     request.open('POST', 'load');
     for (const [name, value] of Object.entries({ 'x-edgeway-load': '1', ...authorization() }))
       request.setRequestHeader(name, value);
-    request.upload.onprogress = ({ loaded, total }) => onProgress?.({ phase: 'sending', done: loaded, total });
+    request.upload.onprogress = ({ loaded, total }) => onProgress({ phase: 'sending', done: loaded, total });
     request.onprogress = () => {
       const { progress } = lastLine(request.responseText);
-      if (progress) onProgress?.(progress);
+      if (progress) onProgress(progress);
     };
     request.onload = () => {
       const { report, errors } = lastLine(request.responseText);

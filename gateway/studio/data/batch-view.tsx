@@ -2,14 +2,23 @@ import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import type { Catalog } from '../api/catalog.js';
 import { ApiError } from '../api/client.js';
-import { load, type Progress, type Table } from '../api/load.js';
+import {
+  type LoadOptions,
+  load,
+  type Progress,
+  type Report,
+  type Table,
+  type Upload,
+  type Watch,
+} from '../api/load.js';
 import { go } from '../route.js';
 import { draft, editDraft } from '../schema/draft.js';
 import { outline, withDeclaration } from '../schema/outline.js';
 import { refresh } from '../session.js';
 import { useAction, useLoaded } from '../ui/hooks.js';
-import { ErrorNotice } from '../ui/notices.js';
-import { clear, options, outcome, uploads } from './batch.js';
+import { ErrorNotice, Notice } from '../ui/notices.js';
+import { clear, isDocument, isTable, options, outcome, uploads } from './batch.js';
+import { typesOfDocument } from './document-types.js';
 import { FileCard } from './file-card.js';
 import { Refused, Warnings } from './findings.js';
 import { LoadBar } from './load-bar.js';
@@ -17,6 +26,18 @@ import { MappingDialog } from './mapping-dialog.js';
 import { ReadingOptions } from './reading-options.js';
 
 const CHOOSING_DELAY_MS = 400;
+
+async function rehearse(
+  catalog: Catalog,
+  files: readonly Upload[],
+  reading: LoadOptions,
+  watch: Watch,
+): Promise<Report> {
+  const report = await load(files, { ...reading, dryRun: true }, watch);
+  const [first, other] = files;
+  if (!first || other || isTable(first.file)) return report;
+  return { ...report, tables: typesOfDocument(catalog, first.file.name, report.declared) };
+}
 
 function Declared({ catalog, text }: { catalog: Catalog; text: string }): VNode {
   const written = draft.value?.text ?? catalog.text;
@@ -47,7 +68,14 @@ function Declared({ catalog, text }: { catalog: Catalog; text: string }): VNode 
 
 function Failure({ error, onRetry }: { error: Error; onRetry(): void }): VNode {
   const problems = error instanceof ApiError ? error.problems : [];
-  return problems.length > 0 ? <Refused problems={problems} /> : <ErrorNotice {...{ error, onRetry }} />;
+  if (problems.length < 2) return <ErrorNotice {...{ error, onRetry }} />;
+  // The rest of the message lists the problems again.
+  return (
+    <>
+      <Notice tone="bad">{error.message.split('\n')[0]}</Notice>
+      <Refused problems={problems} />
+    </>
+  );
 }
 
 /** The files that wait, as a dry run of the present choices reads them. */
@@ -59,7 +87,7 @@ export function BatchView({ catalog }: { catalog: Catalog }): VNode {
   const trial = useLoaded(
     (signal) => {
       loading.reset();
-      return load(files, { ...reading, dryRun: true }, { signal, onProgress }).finally(() => onProgress(undefined));
+      return rehearse(catalog, files, reading, { signal, onProgress }).finally(() => onProgress(undefined));
     },
     [files, JSON.stringify(reading), catalog.version],
     CHOOSING_DELAY_MS,
@@ -75,6 +103,8 @@ export function BatchView({ catalog }: { catalog: Catalog }): VNode {
       await refresh();
     });
   const [error, report] = [trial.error ?? loading.error, trial.data];
+  const isNamed = ({ file }: Upload): boolean => error?.message.includes(file.name) ?? false;
+  const isSuspect = (upload: Upload): boolean => error !== undefined && (isNamed(upload) || !files.some(isNamed));
   const label = loading.busy ? 'Loading' : trial.loading && 'Checking';
   return (
     <>
@@ -83,10 +113,18 @@ export function BatchView({ catalog }: { catalog: Catalog }): VNode {
       {report && <Warnings warnings={report.warnings} />}
       <div class="stack" inert={loading.busy}>
         {files.map((upload) => (
-          <FileCard key={upload.file.name} {...{ catalog, upload }} tables={tables.current} />
+          <FileCard
+            key={upload.file.name}
+            {...{ catalog, upload }}
+            tables={tables.current}
+            isSuspect={isSuspect(upload)}
+          />
         ))}
         {report?.declared && <Declared catalog={catalog} text={report.declared} />}
-        <ReadingOptions advice={[error, ...(report?.problems ?? [])].map((each) => each?.message).join(' ')} />
+        <ReadingOptions
+          forDocument={files.every(({ file }) => isDocument(file))}
+          advice={[...[error, ...(report?.problems ?? [])].map((each) => each?.message), report?.warnings].join(' ')}
+        />
       </div>
       <LoadBar
         report={trial.loading ? undefined : report}

@@ -1,11 +1,11 @@
 import type { VNode } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useLayoutEffect, useState } from 'preact/hooks';
 import { Icon } from '../ui/icon.js';
 
 /** Takes files that are dropped anywhere in the window, where a near miss would otherwise open them in its place. */
 export function DropZone({ small, onFiles }: { small: boolean; onFiles(files: File[]): void }): VNode {
   const [isOver, setOver] = useState(false);
-  useEffect(() => {
+  useLayoutEffect(() => {
     const onDrag = (event: DragEvent): void => {
       if (!event.dataTransfer?.types.includes('Files')) return;
       event.preventDefault();

@@ -39,7 +39,7 @@ export function LoadBar({ report, work, isLoading, onClear, onSave, onLoad }: Pr
           <Work {...work} />
         ) : (
           <span role="status" class={report ? 'spacer' : 'spacer bad-text'}>
-            {report ? summaryOf(report) : 'These files cannot be loaded as they are.'}
+            {report ? summaryOf(report) : 'These files cannot be loaded yet. The reason is at the top of the page.'}
           </span>
         )}
         {refused > 0 && !isLoading && (

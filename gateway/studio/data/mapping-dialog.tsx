@@ -2,7 +2,9 @@ import type { VNode } from 'preact';
 import type { Table } from '../api/load.js';
 import { Dialog } from '../ui/dialog.js';
 import { ErrorNotice } from '../ui/notices.js';
+import { options } from './batch.js';
 import { mappingOf } from './mapping.js';
+import { syncFlags } from './reading-options.js';
 
 const FILE_NAME = 'mapping.json';
 /** The browser reads the address some time after the click. */
@@ -34,7 +36,7 @@ export function MappingDialog(props: { files: readonly string[]; tables: readonl
       onClose={onClose}
     >
       <p>A mapping holds these types, keys and ends. With it, one command brings the graph in line with the files:</p>
-      <pre class="preview">edgeway sync {FILE_NAME} --tables FOLDER</pre>
+      <pre class="preview">{['edgeway sync', FILE_NAME, '--tables FOLDER', ...syncFlags(options.value)].join(' ')}</pre>
       <p>Unlike a load, a sync deletes what is no longer in the files.</p>
       <ErrorNotice error={obstacle} />
     </Dialog>

@@ -7,6 +7,7 @@ interface Field {
 }
 
 const CATALOG = 'files';
+const EXTENSION = /\.[ct]sv(\.gz)?$/;
 
 /** A mapping has no unsigned types, so each of those takes the next wider one. What it lacks altogether is text. */
 const TYPES: Readonly<Record<string, string>> = {
@@ -21,13 +22,12 @@ const TYPES: Readonly<Record<string, string>> = {
   U64: 'HugeInt',
   F32: 'Float',
   F64: 'Double',
-  Decimal: 'Decimal(38, 18)',
+  Decimal: 'Decimal',
   Date: 'Date',
   DateTime: 'DateTime',
 };
 
-function typeOf(written: string): string {
-  const type = written.replace(/\?$/, '');
+function typeOf(type: string): string {
   return type.startsWith('[') ? `Array<${typeOf(type.slice(1, -1))}>` : (TYPES[type] ?? 'String');
 }
 
@@ -38,12 +38,16 @@ const fieldOf = ({ header, property, type }: Column): Field => ({
 });
 
 const keyOf = ({ key, columns }: Table): Field[] =>
-  key.flatMap((name) => columns.filter(({ property }) => property === name).map(fieldOf));
+  key.flatMap((name) => columns.filter(({ header }) => header === name).map(fieldOf));
 
 const attributesOf = ({ key, columns }: Table): Field[] =>
-  columns.filter(({ property }) => property && !key.includes(property)).map(fieldOf);
+  columns.filter(({ header, property }) => property && !key.includes(header)).map(fieldOf);
 
-const sourceOf = ({ file }: Table): object => ({ catalog: CATALOG, schema: 'main', table: file.replace(/\.csv$/, '') });
+const sourceOf = ({ file }: Table): object => ({
+  catalog: CATALOG,
+  schema: 'main',
+  table: file.replace(EXTENSION, ''),
+});
 
 function vertexOf(table: Table): object {
   if (table.key.length === 0)
@@ -71,10 +75,8 @@ function edgeOf(table: Table, nodes: readonly Table[]): object {
 export function mappingOf(files: readonly string[], tables: readonly Table[]): string {
   for (const file of files) {
     const [table, other] = tables.filter((each) => each.file === file);
-    if (!file.endsWith('.csv')) throw new Error(`A mapping reads files that end in .csv, and ${file} does not.`);
+    if (!EXTENSION.test(file)) throw new Error(`A mapping reads files that end in .csv or .tsv, and ${file} does not.`);
     if (!table || other) throw new Error(`A mapping takes one type from each file, which ${file} does not fit.`);
-    const twin = tables.find(({ kind, type }) => kind === table.kind && type === table.type);
-    if (twin !== table) throw new Error(`A mapping takes one file for each type, and ${table.type} has several.`);
   }
   const nodes = tables.filter(({ kind }) => kind === 'node');
   const vertices = nodes.map(vertexOf);

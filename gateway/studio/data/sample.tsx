@@ -4,13 +4,18 @@ import { Checkbox } from '../ui/controls.js';
 import { shortened } from '../ui/format.js';
 import { Scroller } from '../ui/scroller.js';
 
-const LONGEST_CELL = 48;
-const KEY_TYPE = /^(String|[IU]\d+|Date|DateTime|Decimal|UID)\??$/;
+const LONGEST_CELL = 60;
+const KEY_TYPE = /^(String|[IU]\d+|Date|DateTime|Decimal|UID)$/;
+
+export interface Keying {
+  has(header: string): boolean;
+  set(header: string, isKey: boolean): void;
+}
 
 interface Props {
   table: Table;
   /** Where the key is still to choose. */
-  keying: { has(column: Column): boolean; set(column: Column, isKey: boolean): void } | undefined;
+  keying: Keying | undefined;
 }
 
 function roleOf({ from, to }: Table, { header, property, type }: Column): string {
@@ -24,7 +29,7 @@ function roleOf({ from, to }: Table, { header, property, type }: Column): string
 export function Sample({ table, keying }: Props): VNode {
   const { columns, sample, key, type } = table;
   return (
-    <Scroller label={`Sample of ${type}`}>
+    <Scroller label={`${type} in ${table.file}`}>
       <table class="sample">
         <thead>
           <tr>
@@ -36,11 +41,13 @@ export function Sample({ table, keying }: Props): VNode {
                   <Checkbox
                     label="key"
                     name={`${column.header} is the key of ${type}`}
-                    value={keying.has(column)}
-                    onChange={(isKey) => keying.set(column, isKey)}
+                    value={keying.has(column.header)}
+                    onChange={(isKey) => keying.set(column.header, isKey)}
                   />
                 )}
-                {!keying && key.includes(column.property ?? '') && <span class="badge">key</span>}
+                {key.includes(column.header) && !keying?.has(column.header) && (
+                  <span class="badge">{keying ? 'the key, unless you tick another' : 'key'}</span>
+                )}
               </th>
             ))}
           </tr>
