@@ -60,6 +60,7 @@ function tableOf({ edge, blob, file, token }) {
       _createGroup: [ADMINS, '(name: "green") { _id }'],
       _deleteGroup: [ADMINS, '(name: "red")'],
       _applySchema: [ADMINS, '(schema: "node Note { text: String }", extend: true) { applied }'],
+      _import: [ADMINS, '(type: "Memo", data: {text: "a"}) { declared }'],
       _createToken: [USERS, '{ _id }'],
       _revokeToken: [USERS, `(_id: "${token}")`],
     },
