@@ -13,6 +13,7 @@ test.each([
   ['cities.tsv.gz', gzipSync(TABLE.replaceAll(',', '\t'))],
   ['cities.jsonl.gz', gzipSync(LINE)],
   ['cities.ndjson', LINE],
+  ['latin-1/cities.jsonl', Buffer.from(LINE, 'latin1')],
   ['cities.jsonl', `\ufeff${LINE}`],
   ['little-endian/City=a.csv', Buffer.from(`\ufeff${TABLE}`, 'utf16le')],
   ['big-endian/City=a.csv', Buffer.from(`\ufeff${TABLE}`, 'utf16le').swap16()],
@@ -25,7 +26,13 @@ test.each([
 test.each([
   ['cities.csv.gz', 'Cannot read cities.csv.gz: it is not valid gzip.', TABLE],
   ['cities.csv.gz', 'Cannot read cities.csv.gz: its gzip data is cut short.', gzipSync(TABLE).subarray(0, -6)],
-  ['b.jsonl', 'b.jsonl:2: This is not UTF-8 text; save the file as UTF-8.', Buffer.from(`\n${LINE}`, 'latin1')],
+  [
+    'b.jsonl',
+    'b.jsonl:2: This is not UTF-8 text; save the file as UTF-8, or name its code page with --encoding.',
+    Buffer.concat([Buffer.from(`${LINE}\n`), Buffer.from(LINE, 'latin1')]),
+  ],
+  ['b.csv', 'Cannot read b.csv: it is a zip archive or a workbook; save its tables as CSV.', 'PK\x03\x04\0'],
+  ['b.json', 'b.json is nested JSON, which "edgeway import" reads.', '{}'],
   ['b.xlsx', 'Cannot tell the format of b.xlsx; it must end in .csv, .tsv or .jsonl, or one of those and .gz.', ''],
   ['City=b.jsonl', 'Each line of b.jsonl names its type, so TYPE= does not apply to it.', LINE],
 ])('%s stops the load, even when invalid rows are skipped: %s', async (name, message, content) => {

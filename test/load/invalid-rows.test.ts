@@ -147,6 +147,7 @@ describe('skipInvalid', () => {
         { file: 'blocks.csv', line: 2, message: `The edge's "to" is Ticket "b", whose row was refused.` },
       ],
       warnings: [],
+      declared: '',
     });
     expect(await names(graph, 'ticketList')).toEqual(['a', 'c']);
   });

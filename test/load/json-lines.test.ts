@@ -40,7 +40,7 @@ describe('lines', () => {
     expect(await refusalOf(await graphOf(SCHEMA), { 'a.jsonl': lines.join('\n') })).toEqual(
       invalid([
         'a.jsonl:1: This line is not JSON: Unexpected end of JSON input.',
-        'a.jsonl:2: A line is an object with "type" or "edge", got [1].',
+        'a.jsonl:2: A line is an object with "type" or "edge", got [1]; for plain documents, use "edgeway import".',
         'a.jsonl:3: "data" must be an object, got [].',
         'a.jsonl:4: An edge needs "to".',
         'a.jsonl:5: "from" must be a text that is not empty, or a number, got "".',

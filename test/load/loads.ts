@@ -63,3 +63,11 @@ export async function contentsOf(graph) {
   });
   return { stats, ...(await dataOf(graph, `{ __typename ${fields.join(' ')} }`)) };
 }
+
+/** The GraphQL data of every node of a type, as rows of the named fields' values. */
+export async function rowsOf(graph, list, fields) {
+  return (await dataOf(graph, `{ rows: ${list} { ${fields} } }`)).rows.map(Object.values);
+}
+
+/** Declarations on one line. */
+export const flat = (declared) => declared.replace(/\s+/g, ' ').trim();
