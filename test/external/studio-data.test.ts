@@ -1,5 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { edgeway } from '../support/commands.js';
 import { dataOf, fileOf, scratch } from '../support/graphs.js';
@@ -18,6 +19,7 @@ import {
 } from '../support/studio.js';
 
 const view = 'data';
+const AIR_ROUTES = fileURLToPath(new URL('../../../shared/data/air-routes', import.meta.url));
 const MARKUP = ['<script>window.ran = 1</script>', '<img src=//elsewhere.example/x onerror=window.ran=1>'];
 
 const PEOPLE = 'Staff No,name,Login name,joined\n007,Inês,ines,2024-09-02\n008,Tomo,tomo,2025-01-13\n009,Wen,wen,\n';
@@ -123,13 +125,37 @@ test('the chosen key and ends are loaded, and sync makes the same graph from the
   }
 });
 
+test("air-routes loads with the server's progress shown, and a sync of its mapping then finds nothing to change", async () => {
+  const { page, db } = await studio([], { view });
+  await page
+    .locator('input[type=file]')
+    .setInputFiles(['airports.csv', 'routes.csv'].map((name) => join(AIR_ROUTES, name)));
+  const mapping = await download(page);
+  const shown = await region(page, 'Load').evaluateHandle((bar) => {
+    const texts = new Set();
+    new MutationObserver(() => texts.add(bar.querySelector('[role=status]').textContent)).observe(bar, {
+      subtree: true,
+      childList: true,
+      characterData: true,
+    });
+    return texts;
+  });
+  await loadAll(page);
+  await page.getByText('Loaded. Nodes: 3,504 new. Edges: 50,637 new.').waitFor();
+  expect(await shown.evaluate((texts) => [...texts])).toContainEqual(
+    expect.stringMatching(/^Loading: (surveying|reading|writing)/),
+  );
+  const { stderr } = await edgeway(['sync', mapping, '--tables', AIR_ROUTES, '--db', db]);
+  expect(stderr).toContain('Nodes: 3,504 unchanged. Edges: 50,637 unchanged.');
+});
+
 test('ends that could be of two types are asked about before any file has been read', async () => {
   const { page, server } = await studio([], { view });
   await drop(page, { 'cats.csv': 'id\n1\n2\n', 'dogs.csv': 'id\n1\n2\n', 'chases.csv': 'from,to\n1,2\n' });
-  await textOf(page.getByRole('alert')).toMatch(/chases\.csv.*could be keys of Cats or Dogs/);
+  await textOf(page.getByRole('alert')).toMatch(/chases\.csv.*could be keys of cats or dogs/);
   await expectAccessible(page);
-  await field(page, 'From type').fill('Dogs');
-  await field(page, 'To type').fill('Cats');
+  await field(page, 'From type').fill('dogs');
+  await field(page, 'To type').fill('cats');
   await loadAll(page);
   expect(await storedText(server)).toContain('edge Chases: Dogs -> Cats');
 });
@@ -205,6 +231,18 @@ test('a nested document is loaded with a chosen root and key, and cannot be save
   await page.keyboard.press('Escape');
   await loadAll(page);
   expect(await dataOf(server, '{ orderList { no buyer { email } } }')).toEqual({ orderList: orders });
+});
+
+test('an export is loaded whole, with no choices to make', async () => {
+  const db = scratch();
+  await edgeway(['load', fileOf('people.csv', PEOPLE), '--db', db]);
+  const { page } = await studio([], { view });
+  await drop(page, { 'copy.jsonl': (await edgeway(['export', '--db', db])).stdout });
+  await summary(page).toBe('Nodes: 3 new.');
+  expect(await region(page, 'copy.jsonl').locator('input').count()).toBe(0);
+  await loadAll(page);
+  await link(page, 'Browse the data').click();
+  await rowsOf(page).toContainEqual(['007', 'Inês', 'ines', '2024-09-02']);
 });
 
 test('a file of an unknown format is explained, and can be taken away', async () => {

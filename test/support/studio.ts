@@ -106,8 +106,8 @@ export const labelsOf = (page) => eventually(async () => (await drawingOf(page))
 export async function find(page, label, text) {
   const box = page.getByRole('combobox', { name: label, exact: true });
   await box.fill(text);
-  await page.locator('[role=listbox][aria-busy=false]:visible').waitFor();
   await box.press('Enter');
+  await eventually(() => page.locator('.hits:visible').count()).toBe(0);
 }
 
 /** Drops files, given as texts by name, as a file manager would. */

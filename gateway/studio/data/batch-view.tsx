@@ -17,7 +17,7 @@ import { outline, withDeclaration } from '../schema/outline.js';
 import { refresh } from '../session.js';
 import { useAction, useLoaded } from '../ui/hooks.js';
 import { ErrorNotice, Notice } from '../ui/notices.js';
-import { clear, isDocument, isTable, options, outcome, uploads } from './batch.js';
+import { clear, isDocument, isExport, isTable, options, outcome, uploads } from './batch.js';
 import { typesOfDocument } from './document-types.js';
 import { FileCard } from './file-card.js';
 import { Refused, Warnings } from './findings.js';
@@ -35,7 +35,7 @@ async function rehearse(
 ): Promise<Report> {
   const report = await load(files, { ...reading, dryRun: true }, watch);
   const [first, other] = files;
-  if (!first || other || isTable(first.file)) return report;
+  if (!first || other || isTable(first.file) || (await isExport(first.file))) return report;
   return { ...report, tables: typesOfDocument(catalog, first.file.name, report.declared) };
 }
 

@@ -11,6 +11,11 @@ export const outcome = signal<Report | undefined>(undefined);
 export const isTable = ({ name }: File): boolean => /\.(csv|tsv|tab)(\.gz)?$/i.test(name);
 export const isDocument = ({ name }: File): boolean => /\.json(\.gz)?$/i.test(name);
 
+/** What `edgeway export` writes starts with its schema, and leaves nothing to choose. */
+export async function isExport(file: File): Promise<boolean> {
+  return !isDocument(file) && (await file.slice(0, 16).text()).startsWith('{"schema":"');
+}
+
 /** A file that is added again, perhaps mended, takes the place and the choices of the earlier one. */
 export function addFiles(files: readonly File[]): void {
   const byName = new Map(uploads.value.map((upload) => [upload.file.name, upload]));

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { useId, useState } from 'preact/hooks';
+import { useEffect, useId, useState } from 'preact/hooks';
 import type { Catalog } from '../api/catalog.js';
 import { searchNodes } from '../api/search.js';
 import type { NodeSummary } from '../api/selections.js';
@@ -22,6 +22,8 @@ export function NodeSearch({ catalog, label, chosen, onChoose }: Props): VNode {
   const id = useId();
   const [typed, setTyped] = useState<string>();
   const [active, setActive] = useState(0);
+  /** The text for which Enter was pressed before its matches came. */
+  const [entered, setEntered] = useState<string>();
   const text = typed?.trim() ?? '';
   const { data, error, loading } = useLoaded(
     async (signal) => (text ? searchNodes(catalog, text, signal) : []),
@@ -33,13 +35,19 @@ export function NodeSearch({ catalog, label, chosen, onChoose }: Props): VNode {
     setTyped(undefined);
     onChoose(node);
   };
+  useEffect(() => {
+    if (loading || entered === undefined) return;
+    setEntered(undefined);
+    if (entered === text && hits[0]) choose(hits[0]);
+  }, [loading, entered]);
   const onKeyDown = (event: KeyboardEvent): void => {
     const hit = hits[active];
     if (event.key === 'Escape') setTyped(undefined);
+    else if (event.key === 'Enter' && loading) setEntered(text);
     else if (!hit) return;
     else if (event.key === 'ArrowDown') setActive((active + 1) % hits.length);
     else if (event.key === 'ArrowUp') setActive((active + hits.length - 1) % hits.length);
-    else if (event.key === 'Enter' && !loading) choose(hit);
+    else if (event.key === 'Enter') choose(hit);
     else return;
     event.preventDefault();
   };
