@@ -100,10 +100,18 @@ test('a node expands by one edge type, by a double click or by keys, and a recip
   await page.getByRole('application').dblclick({ position: { x, y } });
   await textOf(region(page, 'Properties')).toContain('sku VAULT');
   await eventually(async () => (await drawingOf(page)).length).toBeGreaterThan(before);
+});
 
-  await page.getByRole('application').press('Escape');
+test('the arrow keys reach an edge and its properties', async () => {
+  const files = [
+    fileOf('roads.pg', 'node Town { name: String @key }  edge Road: Town -> Town { km: I32 }'),
+    fileOf('towns.csv', 'name\nAsh\nElm\n'),
+    fileOf('roads.csv', 'from,to,km\nAsh,Elm,12\n'),
+  ];
+  const { page } = await studio(files, { view });
+  await link(page, 'Ash').click();
   await page.getByRole('application').press('ArrowLeft');
-  await textOf(region(page, 'Selection')).toMatch(/^Edge Uses From .* to Acorn Vault seats \d+/);
+  await textOf(region(page, 'Selection')).toBe('Edge Road From Ash to Elm km 12');
 });
 
 test('names that clash in GraphQL, and every kind of value, are read', async () => {
