@@ -25,6 +25,8 @@ import {
 } from '../resolvers/index.js';
 import { createSchemaSource, type SchemaSource } from '../schema-gen/index.js';
 import { checkVariables, createParser, type Parser } from './check-request.js';
+import { type EmbeddingOptions, EmbeddingService, embeddingOptionsOf } from './embedding/service.js';
+import { EmbeddingWorker } from './embedding/worker.js';
 import { type Limits, resolveLimits } from './limits.js';
 import { checkOptions } from './options.js';
 import { DEFAULT_WORKSPACE, workspaceDirectory } from './workspaces.js';
@@ -39,6 +41,8 @@ export interface OpenOptions {
   readonly workspace?: string;
   /** The key of `@encrypted` properties. It defaults to `EDGEWAY_ENCRYPTION_KEY`. */
   readonly encryptionKey?: string;
+  /** The service that computes `@embed` vectors. It defaults to the `EDGEWAY_EMBED_` variables. */
+  readonly embeddings?: EmbeddingOptions;
 }
 
 export interface ApplyOptions {
@@ -114,6 +118,8 @@ export class OpenGraph implements Graph, Target {
   /** What the workspace's routes stand under. */
   readonly basePath: string;
   readonly host: Omit<Host, 'model'>;
+  /** Present where a service is set. It is idle until it is started. */
+  readonly embedding: EmbeddingWorker | undefined;
   private readonly parse: Parser;
 
   constructor(directory: string, options: OpenOptions = {}) {
@@ -122,7 +128,12 @@ export class OpenGraph implements Graph, Target {
     const { workspace = DEFAULT_WORKSPACE, encryptionKey = process.env.EDGEWAY_ENCRYPTION_KEY } = options;
     this.workspace = workspace;
     this.basePath = workspace === DEFAULT_WORKSPACE ? '' : `/w/${workspace}`;
+    const { embeddings = embeddingOptionsOf(process.env) } = options;
+    const service = embeddings && new EmbeddingService(embeddings);
     this.database = new Database(workspaceDirectory(directory, workspace), options.readOnly, encryptionKey);
+    this.database.vectors.embedder = service;
+    this.embedding =
+      service && new EmbeddingWorker(this.database, service, (message) => console.warn(`warning: ${message}`));
     this.host = {
       database: this.database,
       options: { identity: SYSTEM, limits: this.limits, baseUrl: () => this.basePath },
@@ -191,8 +202,9 @@ export class OpenGraph implements Graph, Target {
     return this.schemaFor(this.database.model());
   }
 
-  close(): Promise<void> {
-    return this.database.close();
+  async close(): Promise<void> {
+    if (this.embedding) await this.embedding.stop();
+    await this.database.close();
   }
 
   private async respond(
@@ -235,10 +247,11 @@ export async function openGraph(directory: string, options: OpenOptions = {}): P
   if (typeof directory !== 'string' || directory === '') {
     throw new EdgewayError('BAD_USER_INPUT', 'openGraph takes the path of a directory first, then its options.');
   }
-  checkOptions('openGraph', options, ['schema', 'readOnly', 'limits', 'workspace', 'encryptionKey']);
+  checkOptions('openGraph', options, ['schema', 'readOnly', 'limits', 'workspace', 'encryptionKey', 'embeddings']);
   const graph = new OpenGraph(directory, options);
   try {
     if (options.schema !== undefined) await graph.applySchema(options.schema);
+    if (!options.readOnly) graph.embedding?.start();
     return graph;
   } catch (error) {
     await graph.close();

@@ -15,11 +15,11 @@ export interface Surroundings {
 }
 
 /** One result for each parent. A node's or an edge's result is its number; a leaf's is its JSON value. */
-export type Step<Parent = never> = (
-  view: View,
-  parents: readonly Parent[],
-  surroundings: Surroundings,
-) => readonly unknown[];
+export interface Step<Parent = never> {
+  (view: View, parents: readonly Parent[], surroundings: Surroundings): readonly unknown[];
+  /** For a root field: gets what the step needs from outside the store. */
+  fetch?(view: View): Promise<void>;
+}
 
 /**
  * How a generated field gets its value. `prepare` turns arguments into work without looking at data, so that what it

@@ -10,6 +10,14 @@ export { connectionField, connectionFields, hopConnectionField } from './fields/
 export { edgeEndField, hopCountField, hopField, neighborsField } from './fields/edges.js';
 export { modelField } from './fields/model.js';
 export { listField, lookupField, nodeById, nodeSource, valueField } from './fields/nodes.js';
+export {
+  DEFAULT_HITS,
+  findByPropertyField,
+  propertiesField,
+  propertyFields,
+  searchAllField,
+  searchField,
+} from './fields/search.js';
 export * from './fields/traversal.js';
 export { soleType } from './inputs/refs.js';
 export { accessMutations } from './mutations/access.js';

@@ -12,6 +12,7 @@ import { nodeRef } from './node-types.js';
 import { queryFields } from './query-fields.js';
 import { type Generated, reviewWith } from './review.js';
 import { SCALARS } from './scalars.js';
+import { crossTypeQueries, searchQuery } from './search-fields.js';
 import { traversalQueries } from './traversal-fields.js';
 
 /**
@@ -38,8 +39,10 @@ function generate(model: Model, { host, extend }: GenerateOptions, review: Revie
   const query = Object.assign(
     {},
     ...[...model.nodeTypes, ...model.interfaces].map((type) => queryFields(g, type)),
+    ...model.nodeTypes.map((type) => searchQuery(g, type)),
     { node: field(maybe(nodeRef(g, undefined)), nodeById, { id: one(scalar(g, 'ID')) }) },
     traversalQueries(g),
+    crossTypeQueries(g),
     { _model: modelQuery(g), _me: meQuery(g) },
   );
   const mutation = Object.assign(

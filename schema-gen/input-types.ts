@@ -32,11 +32,13 @@ export function anyRefInput(g: Generator): Ref {
   return g.kit.input('_NodeRef', fields, 'A node, by type and key or by _id.');
 }
 
+export function nodeRefInput(g: Generator, type: NodeType): Ref {
+  return g.kit.input(g.names.derived('*Ref', type), () => refEntries(g, type), 'A node, by its key or by _id.');
+}
+
 export function refInput(g: Generator, end: End): Ref {
   const type = soleType(end);
-  return type
-    ? g.kit.input(g.names.derived('*Ref', type), () => refEntries(g, type), 'A node, by its key or by _id.')
-    : anyRefInput(g);
+  return type ? nodeRefInput(g, type) : anyRefInput(g);
 }
 
 export function ownersUse(g: Generator): Use | undefined {

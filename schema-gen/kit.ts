@@ -27,6 +27,8 @@ export interface Use {
   readonly list: boolean;
   readonly required: boolean;
   readonly description?: string | undefined;
+  /** For an argument. Its resolver must supply it too. */
+  readonly defaultValue?: number;
 }
 
 /** An entry that is undefined is left out. That is how what refers to an empty type goes with it. */
@@ -188,7 +190,7 @@ export class Kit {
 /** Arguments are a third of all that a schema holds, and need nothing that Pothos adds, so they are spared its copying. */
 function attachArguments(schema: GraphQLSchema): void {
   const extensions = Object.create(null);
-  const argumentOf = (name: string, { ref, list, required, description }: Use): GraphQLArgument => {
+  const argumentOf = (name: string, { ref, list, required, description, defaultValue }: Use): GraphQLArgument => {
     const named = schema.getType(ref.name) as GraphQLScalarType;
     const nullable = list ? new GraphQLList(new GraphQLNonNull(named)) : named;
     const type = required ? new GraphQLNonNull(nullable) : nullable;
@@ -196,7 +198,7 @@ function attachArguments(schema: GraphQLSchema): void {
       name,
       type,
       description,
-      defaultValue: undefined,
+      defaultValue,
       deprecationReason: undefined,
       astNode: undefined,
       extensions,

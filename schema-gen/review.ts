@@ -14,8 +14,16 @@ const MOST_BREAKS = 20;
 const describe = (what: string): string => what.replace(/ \S*\*\S*/, '');
 
 function clashes(grants: readonly Grant[]): string[] {
-  return grants.flatMap(({ what, wanted, name, lostTo }) =>
-    lostTo ? `In GraphQL, ${wanted} is ${describe(lostTo)}, so ${describe(what)} is ${name}.` : [],
+  // Where two types want one name, so does all that is derived from them.
+  const losers = new Set(
+    grants.flatMap(({ what, lostTo, origin }) =>
+      lostTo?.startsWith('the type ') && what === `the type ${origin}` ? origin : [],
+    ),
+  );
+  return grants.flatMap(({ what, wanted, name, lostTo, rank, origin }) =>
+    lostTo && !(rank === 'derived' && losers.has(origin))
+      ? `In GraphQL, ${wanted} is ${describe(lostTo)}, so ${describe(what)} is ${name}.`
+      : [],
   );
 }
 

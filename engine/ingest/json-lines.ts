@@ -35,7 +35,7 @@ function typeFinder(names: readonly string[], noun: string): (name: unknown) => 
     const place = typeof name === 'string' && alike.length === 1 ? places.get(alike[0] as string) : undefined;
     if (place === undefined)
       throw badInput(
-        `There is no ${noun} ${show(name)}.${didYouMean(
+        `There is no ${noun} ${show(name)}${names.every((known) => isInternal({ name: known })) ? '; apply a schema first' : ''}.${didYouMean(
           text,
           names.filter((known) => !isInternal({ name: known })),
         )}`,

@@ -1,6 +1,6 @@
 /** How far a phase of long work has come, in bytes or rows. `total` is 0 where it is not known. */
 export interface Progress {
-  readonly phase: 'surveying' | 'reading' | 'writing';
+  readonly phase: 'surveying' | 'reading' | 'writing' | 'embedding';
   readonly done: number;
   readonly total: number;
 }

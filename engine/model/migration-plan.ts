@@ -3,6 +3,7 @@ import {
   type Member,
   type Model,
   memberName,
+  type NodeType,
   type Property,
   type Protected,
   printCardinality,
@@ -97,6 +98,8 @@ function* compareTypes(was: StoredType, type: StoredType): Generator<Change> {
     for (const added of missing(type.interfaces, was.interfaces, String))
       yield [`Let ${name} implement ${added}`, FREE];
     for (const left of missing(was.interfaces, type.interfaces, String)) yield [`Take ${name} out of ${left}`, FREE];
+    for (const [, text] of missing(searchParts(type), searchParts(was), ([id]) => id)) yield [`Add ${text}`, FREE];
+    for (const [, text] of missing(searchParts(was), searchParts(type), ([id]) => id)) yield [`Drop ${text}`, FREE];
   }
   yield* compareRestrictions(was, type, name);
   for (const property of type.properties) yield* compareProperties(sameProperty(was, property), property, type);
@@ -108,6 +111,25 @@ function* compareTypes(was: StoredType, type: StoredType): Generator<Change> {
   for (const { label } of missing(was.uniques, type.uniques, tuple)) yield [`Drop ${label} from ${name}`, FREE];
   for (const { label } of missing(type.indexes, was.indexes, tuple)) yield [`Add the index ${label}`, FREE];
   for (const { label } of missing(was.indexes, type.indexes, tuple)) yield [`Drop the index ${label}`, FREE];
+}
+
+function searchParts({ texts, vectors }: NodeType): (readonly [id: number, text: string])[] {
+  return [
+    ...texts.map(({ id, property }) => [id, `the text index of ${property.label}`] as const),
+    ...vectors.flatMap(({ indexId, property }) =>
+      indexId === undefined ? [] : [[indexId, `the vector index of ${property.label}`] as const],
+    ),
+    ...vectors.flatMap(({ embedding, property }) =>
+      embedding
+        ? [
+            [
+              embedding.id,
+              `the embedding of ${property.label} from ${embedding.sources.map(memberName).join(', ')}`,
+            ] as const,
+          ]
+        : [],
+    ),
+  ];
 }
 
 function* compareRelations(was: Relation, relation: Relation): Generator<Change> {

@@ -92,11 +92,32 @@ interface Stored extends HasProperties, Protected {
   readonly indexes: readonly Index[];
 }
 
+export interface TextIndex {
+  readonly id: number;
+  readonly property: Property;
+}
+
+/** How `@embed` computes a vector. Its id changes with its sources and its model. */
+export interface Embedding {
+  readonly id: number;
+  readonly sources: readonly Property[];
+  readonly model: string | undefined;
+}
+
+export interface VectorField {
+  readonly property: Property;
+  /** Present where `@index` asks for an approximate index. */
+  readonly indexId: number | undefined;
+  readonly embedding: Embedding | undefined;
+}
+
 export interface NodeType extends Stored, Described {
   readonly kind: 'node';
   /** Empty for a keyless type. */
   readonly key: readonly Property[];
   readonly interfaces: readonly string[];
+  readonly texts: readonly TextIndex[];
+  readonly vectors: readonly VectorField[];
   /** Every way to leave a node of this type. */
   readonly hops: readonly Hop[];
 }

@@ -35,6 +35,7 @@ import {
   under,
 } from '../store/index.js';
 import type { Budget } from './budget.js';
+import type { SearchAids } from './search/aids.js';
 
 /** Bounds the memory of a scan, which reads each record once anyway. */
 const MOST_KEPT_RECORDS = 200_000;
@@ -50,6 +51,7 @@ export class Graph {
   constructor(
     readonly store: StoreReader,
     readonly budget: Budget,
+    readonly aids?: SearchAids,
   ) {}
 
   get model(): Model {

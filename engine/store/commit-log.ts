@@ -82,9 +82,25 @@ export class LogWriter {
   }
 }
 
+/** What a commit made: the numbers from each `first` up to, and not including, each `next`. */
+export interface CommitSummary {
+  readonly time: number;
+  readonly firstNode: number;
+  readonly nextNode: number;
+  readonly firstEdge: number;
+  readonly nextEdge: number;
+}
+
+export function summaryOf(table: Table, commit: number): CommitSummary | undefined {
+  const part = table.get(commitKey(commit) + key32(0));
+  if (!part) return undefined;
+  const field = (place: number): number => part.readDoubleLE(place * 8);
+  return { time: field(0), firstNode: field(2), nextNode: field(3), firstEdge: field(4), nextEdge: field(5) };
+}
+
 /** The records that the commits after `commit` changed or deleted. The log must reach back that far. */
-export function* replacedSince(table: Table, commit: number, state: Readonly<State>): Iterable<Replaced> {
-  for (const [key, part] of table.entries({ low: commitKey(commit + 1), high: commitKey(state.commit + 1) })) {
+export function* replacedSince(table: Table, commit: number, last: number): Iterable<Replaced> {
+  for (const [key, part] of table.entries({ low: commitKey(commit + 1), high: commitKey(last + 1) })) {
     for (let at = key.endsWith(key32(0)) ? SUMMARY_SIZE : 0; at < part.length; ) {
       const end = at + RECORD + part.readUInt32LE(at + LENGTH);
       const entity = part.readUInt32LE(at + KIND) === 0 ? 'node' : 'edge';

@@ -159,7 +159,7 @@ export class Environment {
   }
 
   private tablesOf(options: Lmdb.GetOptions): Tables {
-    const { meta, nodes, edges, ids, adjacency, indexes, blobs, log } = this.databases;
+    const { meta, nodes, edges, ids, adjacency, indexes, blobs, search, log } = this.databases;
     return {
       meta: new LmdbTable(meta, options),
       nodes: new LmdbTable(nodes, options),
@@ -168,6 +168,7 @@ export class Environment {
       adjacency: new LmdbTable(adjacency, options),
       indexes: new LmdbTable(indexes, options),
       blobs: new LmdbTable(blobs, options),
+      search: new LmdbTable(search, options),
       log: new LmdbTable(log, options),
     };
   }

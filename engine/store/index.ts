@@ -5,6 +5,7 @@ export type { Entity } from './commit-log.js';
 export { logFaults } from './commit-log.js';
 export * from './index-keys.js';
 export { overlay } from './overlay.js';
+export { POSTING } from './postings.js';
 export { idKey, SIGNING_NOTE, StoreReader } from './reader.js';
 export * from './records.js';
 export { copyStore, DATA_FILE, type Snapshot, Store } from './store.js';

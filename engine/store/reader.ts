@@ -2,7 +2,9 @@ import { type Model, present, tailOfId } from '../model/index.js';
 import { Adjacency } from './adjacency.js';
 import { Blobs } from './blobs.js';
 import type { Cipher, Keyring } from './cipher.js';
-import { type Entity, type Replaced, replacedSince } from './commit-log.js';
+import { type CommitSummary, type Entity, type Replaced, replacedSince, summaryOf } from './commit-log.js';
+import { EmbeddingMarks } from './embedding-marks.js';
+import { Postings } from './postings.js';
 import { recordId, type StoredRecord } from './records.js';
 import { readState, type State } from './state.js';
 import { modelAt } from './stored-schema.js';
@@ -22,6 +24,7 @@ export class StoreReader {
   readonly adjacency: Adjacency;
   readonly blobs: Blobs;
   model: Model;
+  private textIndexes: Postings | undefined;
   protected unlocked: Cipher | undefined;
 
   constructor(
@@ -32,6 +35,15 @@ export class StoreReader {
     this.state = readState(tables.meta);
     this.adjacency = new Adjacency(tables.adjacency);
     this.model = modelAt(this.state.schemaStamp, tables);
+  }
+
+  get postings(): Postings {
+    this.textIndexes ??= new Postings(this.tables.search);
+    return this.textIndexes;
+  }
+
+  get embeddings(): EmbeddingMarks {
+    return new EmbeddingMarks(this.tables.search);
   }
 
   record(entity: Entity, number: number): StoredRecord | undefined {
@@ -69,9 +81,18 @@ export class StoreReader {
     return this.tables.meta.get(noteKey(name))?.toString();
   }
 
-  /** Nothing if the log no longer reaches back to `commit`. */
-  replacedSince(commit: number): Iterable<Replaced> | undefined {
-    return commit + 1 >= this.state.logStart ? replacedSince(this.tables.log, commit, this.state) : undefined;
+  /** Whether the log holds every commit after this one. */
+  reaches(commit: number): boolean {
+    return commit + 1 >= this.state.logStart;
+  }
+
+  summaryOf(commit: number): CommitSummary | undefined {
+    return summaryOf(this.tables.log, commit);
+  }
+
+  /** What the commits after `commit`, up to `last`, took away. Nothing if the log no longer reaches back so far. */
+  replacedSince(commit: number, last = this.state.commit): Iterable<Replaced> | undefined {
+    return this.reaches(commit) ? replacedSince(this.tables.log, commit, last) : undefined;
   }
 
   private counter(key: Key): number {

@@ -3,10 +3,11 @@ import { existsSync, mkdirSync, mkdtempSync, realpathSync, renameSync, rmSync } 
 import { join, resolve } from 'node:path';
 import { buildModel, EdgewayError } from '../model/index.js';
 import { Keyring } from './cipher.js';
+import { CommitWatch } from './commit-watch.js';
 import { looksWhole, syncFile } from './data-file.js';
 import { Environment } from './environment.js';
 import { noteKey, SIGNING_NOTE, StoreReader } from './reader.js';
-import { FIRST_STATE, writeState } from './state.js';
+import { FIRST_STATE, readState, writeState } from './state.js';
 import { writeSchema } from './stored-schema.js';
 import type { Tables } from './tables.js';
 
@@ -58,10 +59,11 @@ function openEnvironment(directory: string, readOnly: boolean): Environment {
 /** A directory that holds one graph. Any number of processes may have it open. */
 export class Store {
   readonly keyring: Keyring;
-  private readonly directory: string;
+  readonly directory: string;
+  readonly commits = new CommitWatch(() => this.latestCommit());
   private readonly shared: Shared;
   private readonly pins = new Set<() => void>();
-  private closed = false;
+  closed = false;
 
   /** A read-only store never waits for a writer, and is not created when it is missing. */
   constructor(
@@ -108,7 +110,9 @@ export class Store {
   async write<T>(work: (tables: Tables) => T, size: 'small' | 'large'): Promise<T> {
     const environment = this.environment();
     if (this.readOnly) throw unavailable('The store is open for reading only.');
-    return size === 'small' ? environment.write(work) : environment.writeAlone(work);
+    const result = size === 'small' ? await environment.write(work) : environment.writeAlone(work);
+    this.commits.look();
+    return result;
   }
 
   /** The copy takes its name only when it is whole and on disk. */
@@ -135,10 +139,20 @@ export class Store {
   async close(): Promise<void> {
     if (this.closed) return;
     this.closed = true;
+    this.commits.close();
     for (const release of this.pins) release();
     if (--this.shared.users > 0) return;
     opened.delete(this.directory);
     await this.shared.environment.close();
+  }
+
+  private latestCommit(): number {
+    const { tables, release } = this.environment().pin();
+    try {
+      return readState(tables.meta).commit;
+    } finally {
+      release();
+    }
   }
 
   private environment(): Environment {

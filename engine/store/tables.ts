@@ -33,9 +33,10 @@ export interface Table {
  *     adjacency  relation, side, node [, last edge] block
  *     indexes    index or node type, values, number nothing
  *     blobs      see blobs.ts
+ *     search     see postings.ts and embedding-marks.ts
  *     log        commit, part                       changes
  */
-export const TABLE_NAMES = ['meta', 'nodes', 'edges', 'ids', 'adjacency', 'indexes', 'blobs', 'log'] as const;
+export const TABLE_NAMES = ['meta', 'nodes', 'edges', 'ids', 'adjacency', 'indexes', 'blobs', 'search', 'log'] as const;
 
 export type TableName = (typeof TABLE_NAMES)[number];
 export type Tables = Readonly<Record<TableName, Table>>;

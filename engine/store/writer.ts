@@ -105,6 +105,7 @@ export class StoreWriter extends StoreReader {
   /** Puts all that is held in memory into the tables. */
   flush(): void {
     this.adjacency.flush();
+    this.postings.flush();
     const put = (key: Key, count: number): void => this.tables.meta.put(key, doubleBytes(count));
     for (const [type, { all, owned }] of this.tallies) {
       put(countKey(type), all);

@@ -3,6 +3,7 @@ import { Budget, Graph, type Identity, NO_LIMITS, resolveRights, SYSTEM, View } 
 import { overlay, Store } from '../store/index.js';
 import { OptimisticTransaction } from './optimistic.js';
 import { type Terms, Transaction, UNRESTRICTED } from './transaction.js';
+import { VectorIndexes } from './vectors/vector-indexes.js';
 
 export interface Reading {
   readonly view: View;
@@ -16,6 +17,7 @@ export interface Stats {
 
 /** A store, with the rules of the graph over it. */
 export class Database {
+  readonly vectors = new VectorIndexes(this);
   private readonly store: Store;
 
   constructor(directory: string, readOnly = false, encryptionKey?: string) {
@@ -28,11 +30,24 @@ export class Database {
     }
   }
 
+  get directory(): string {
+    return this.store.directory;
+  }
+
+  get isClosed(): boolean {
+    return this.store.closed;
+  }
+
+  /** Calls `listener` soon after each commit of any process, and on closing. Returns what ends that. */
+  onCommit(listener: () => void): () => void {
+    return this.store.commits.listen(listener);
+  }
+
   /** Pins the latest commit until `release`. Throws UNAUTHENTICATED if the caller is not known at that commit. */
   read({ identity, limits }: Terms): Reading {
     const { reader, release } = this.store.snapshot();
     try {
-      const graph = new Graph(reader, new Budget(limits));
+      const graph = new Graph(reader, new Budget(limits), this.vectors);
       return { view: new View(graph, resolveRights(graph, identity)), release };
     } catch (error) {
       release();

@@ -21,6 +21,7 @@ export { checkRules, firstDifference } from './constraints/values.js';
 export type { Violation } from './constraints/violation.js';
 export * from './database.js';
 export { deleteEdges, insertEdge, link, unlink, updateEdge } from './edges.js';
+export { countWantedVectors, type EmbeddingBatch, storeVectors, wantedVectors } from './embedding-queue.js';
 export * from './migration/apply-schema.js';
 export type { Recast } from './migration/convert.js';
 export * from './nodes.js';

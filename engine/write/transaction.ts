@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { type StoredType, timeOrderedId, type Values } from '../model/index.js';
+import { type NodeType, type Property, type StoredType, timeOrderedId, type Values } from '../model/index.js';
 import {
   Budget,
   Graph,
@@ -28,6 +28,7 @@ import { UniqueCheck } from './constraints/unique.js';
 import { checkKey, checkKeyKept, checkValues, firstDifference } from './constraints/values.js';
 import type { Violation } from './constraints/violation.js';
 import { moveBlobs, withBlobDetails } from './held-blobs.js';
+import { updateSearch, withComputedVectors } from './search-upkeep.js';
 import { entityOf, mergeValues, orientations, subjectOf } from './subjects.js';
 
 /** Who is reading or writing, and how much they may do. */
@@ -60,6 +61,8 @@ export interface Stamp {
   /** Microseconds since 1970. */
   readonly created?: number | undefined;
   readonly version?: number | undefined;
+  /** The positions of the vectors that `@embed` computed. */
+  readonly computed?: readonly number[] | undefined;
 }
 
 function throwFirst(violations: Iterable<Violation>): void {
@@ -113,6 +116,7 @@ export class Transaction {
     this.store.insert(entity, number, encodeRecord(header, type, values, this.store));
     for (const prefix of indexPrefixes(type, subject)) this.store.addIndexEntry(prefix, number);
     moveBlobs(this.store, type, number, [], values, this.mint.now);
+    if (type.kind === 'node') updateSearch(this.store, type, number, [], values, stamp?.computed);
     return number;
   }
 
@@ -123,7 +127,11 @@ export class Transaction {
     const entity = entityOf(type);
     const record = graph.record(entity, number);
     const before = subjectOf(graph, type, number);
-    const after = { ...before, values: mergeValues(before.values, withBlobDetails(this.view, type, changes)) };
+    const merged = mergeValues(before.values, withBlobDetails(this.view, type, changes));
+    const after = {
+      ...before,
+      values: type.kind === 'node' ? withComputedVectors(store, type, number, before.values, merged) : merged,
+    };
     checkValues(type, after.values);
     checkKeyKept(type, before.values, after.values);
     if (!firstDifference(type, before.values, after.values)) return false;
@@ -136,6 +144,7 @@ export class Transaction {
     for (const prefix of stale) if (!fresh.includes(prefix)) store.removeIndexEntry(prefix, number);
     for (const prefix of fresh) if (!stale.includes(prefix)) store.addIndexEntry(prefix, number);
     moveBlobs(store, type, number, before.values, after.values, this.mint.now);
+    if (type.kind === 'node') updateSearch(store, type, number, before.values, after.values);
     return true;
   }
 
@@ -145,8 +154,20 @@ export class Transaction {
     const subject = subjectOf(graph, type, number);
     for (const prefix of indexPrefixes(type, subject)) store.removeIndexEntry(prefix, number);
     moveBlobs(store, type, number, subject.values, [], this.mint.now);
+    if (type.kind === 'node') updateSearch(store, type, number, subject.values, []);
     store.delete(entity, number, graph.record(entity, number));
     graph.forget(entity, number);
+  }
+
+  /** Stores or clears a vector of `@embed`. The node's version stays, since no caller's change would be lost with it. */
+  setComputed(type: NodeType, node: number, { position }: Property, vector: Float32Array | null): void {
+    const { graph, store } = this;
+    const record = graph.record('node', node);
+    const before = subjectOf(graph, type, node).values;
+    const after = before.with(position, vector);
+    store.replace('node', node, record, encodeRecord(readHeader(record), type, after, store));
+    graph.forget('node', node);
+    updateSearch(store, { ...type, texts: [] }, node, before, after, [position]);
   }
 
   /** `owner` must be one of the node's owners, or 0. The node's version stays. */

@@ -7,6 +7,7 @@ import { readText } from '../../engine/index.js';
 import { OpenGraph, type OpenOptions } from '../graph.js';
 import { DEFAULT_LIMITS, type Limits } from '../limits.js';
 import { DEFAULT_WORKSPACE, requireWorkspace, workspaceFile } from '../workspaces.js';
+import { embedWanted } from './embed.js';
 import { warnAll } from './print.js';
 
 export interface StoreFlags extends Partial<Limits> {
@@ -75,7 +76,9 @@ export async function withGraph<T>(
   if (!options.creates) requireWorkspace(flags.db, flags.workspace);
   const graph = new OpenGraph(flags.db, { readOnly: options.readOnly, workspace: flags.workspace, limits: flags });
   try {
-    return await use(graph);
+    const result = await use(graph);
+    if (!options.readOnly && !graph.database.isClosed) await embedWanted(graph);
+    return result;
   } finally {
     await graph.close();
   }

@@ -6,6 +6,7 @@ const PHASES: Readonly<Record<Progress['phase'], string>> = {
   surveying: 'Surveying',
   reading: 'Reading  ',
   writing: 'Writing  ',
+  embedding: 'Embedding',
 };
 /** Short work shows no bar. */
 const QUIET_MS = 300;

@@ -58,7 +58,7 @@ async function createRouter(flags: Flags): Promise<Router> {
 async function work(flags: Flags, port: number): Promise<void> {
   const router = await createRouter(flags);
   try {
-    router.open(flags.workspace);
+    router.open(flags.workspace).graph.database.vectors.warm();
     const stopped = stopSignal();
     const server = await listen(router.handle, flags.host, port);
     await stopped;
@@ -87,8 +87,11 @@ async function serve(
     if (schema) await applyIfChanged(graph, schema);
     if (schema && flags.watch) endWatch = watchSchema(graph, schema);
     await takeInNew(graph, data, flags);
-    if (flags.workers === 1) handle = router.handle;
-    else {
+    router.embed();
+    if (flags.workers === 1) {
+      handle = router.handle;
+      graph.database.vectors.warm();
+    } else {
       await server.close();
       endServing = await startWorkers(flags.workers, server.port);
     }

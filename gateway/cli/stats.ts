@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { Stats } from '../../engine/index.js';
 import { defineCommand, type StoreFlags, withGraph } from './command.js';
+import { warnOfWantedVectors } from './embed.js';
 import { print } from './print.js';
 
 function table({ nodes, edges }: Stats): string {
@@ -18,7 +19,10 @@ export function statsCommand(): Command {
   return defineCommand('stats', 'Count the nodes and edges of each type', 'edgeway stats --json')
     .option('--json', 'print JSON')
     .action(async (flags: StoreFlags & { readonly json?: boolean }) => {
-      const stats = await withGraph(flags, { readOnly: true }, (graph) => graph.stats());
+      const stats = await withGraph(flags, { readOnly: true }, (graph) => {
+        warnOfWantedVectors(graph);
+        return graph.stats();
+      });
       print(flags.json ? JSON.stringify(stats, null, 2) : table(stats));
     });
 }

@@ -4,6 +4,7 @@ import { counted, EdgewayError, type Mapping, readMapping, schemaOfMapping, sync
 import type { OpenGraph } from '../graph.js';
 import { defineCommand, type StoreFlags, withGraph } from './command.js';
 import { addSpellingOptions, loadOptionsOf, type TableFlags } from './data-flags.js';
+import { embedWanted } from './embed.js';
 import { print, say } from './print.js';
 import { withProgress } from './progress.js';
 import { suggestQuery, summarizeLoad } from './summary.js';
@@ -36,6 +37,7 @@ async function syncOnce(graph: OpenGraph, mapping: Mapping, flags: Flags, isRepe
   for (const [type, rows] of report.emptyRows)
     say(`Skipped ${counted(rows, 'row')} of ${type} with an empty id or end.`);
   summarizeLoad(report);
+  if (flags.every !== undefined) await embedWanted(graph);
   if (!isRepeat) suggestQuery(graph, flags, report);
 }
 

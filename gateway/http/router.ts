@@ -1,8 +1,9 @@
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import type { RequestListener, ServerResponse } from 'node:http';
 import { collectBlobs, EdgewayError } from '../../engine/index.js';
+import { embeddingOptionsOf } from '../embedding/service.js';
 import { OpenGraph } from '../graph.js';
-import { DEFAULT_WORKSPACE, isWorkspaceName, workspaceFile } from '../workspaces.js';
+import { DEFAULT_WORKSPACE, isWorkspaceName, listWorkspaces, workspaceFile } from '../workspaces.js';
 import { fastLane } from './fast-lane.js';
 import { createSite, type GatewayOptions } from './gateway.js';
 import { errorBody, httpOf } from './site.js';
@@ -18,6 +19,7 @@ interface Served {
 const WORKSPACE_PATH = /^\/w\/([^/?]*)/;
 /** Yoga takes any path that ends in /graphql, which would send a mistyped workspace's writes to the default one. */
 const ROUTE = /^\/(?:graphql\/?|healthz|metrics|load|blobs(?:\/[^/?]*)?)(?:\?|$)/;
+const LOOK_FOR_WORKSPACES_MS = 5000;
 const COLLECT_EVERY_MS = 60 * 60 * 1000;
 
 function refuse(response: ServerResponse, error: unknown): void {
@@ -35,6 +37,8 @@ function refuse(response: ServerResponse, error: unknown): void {
 export class Router {
   private readonly served = new Map<string, Served>();
   private readonly collector = setInterval(() => this.collect(), COLLECT_EVERY_MS).unref();
+
+  private embedder: NodeJS.Timeout | undefined;
 
   constructor(
     private readonly root: string,
@@ -84,7 +88,24 @@ export class Router {
     }
   }
 
+  /** Computes the wanted vectors of every workspace from now on. One process of a server does this. */
+  embed(): void {
+    const start = (): void => {
+      for (const name of listWorkspaces(this.root)) {
+        try {
+          if (existsSync(workspaceFile(this.root, name))) this.open(name).graph.embedding?.start();
+        } catch {
+          // Its callers are told that it cannot be opened.
+        }
+      }
+    };
+    if (!embeddingOptionsOf(process.env)) return;
+    start();
+    this.embedder = setInterval(start, LOOK_FOR_WORKSPACES_MS).unref();
+  }
+
   async close(): Promise<void> {
+    clearInterval(this.embedder);
     clearInterval(this.collector);
     await Promise.all([...this.served.values()].map(({ graph }) => graph.close()));
   }

@@ -29,7 +29,7 @@ interface Named<T> {
   readonly name: T;
 }
 
-/** Entries come in the order of the type, as from graphql-js. Generated types have no default values. */
+/** Entries come in the order of the type, as from graphql-js. Default values are left to resolvers. */
 function objectTemplate(
   given: readonly (Named<{ readonly value: string }> & { readonly value: ValueNode })[],
   declared: readonly (Named<string> & { readonly type: GraphQLInputType })[],

@@ -95,6 +95,8 @@ export async function readField(run: Run, loader: StepLoader, field: FieldPlan, 
   const root = frontierOf(field, parent);
   let level: Task[] = [];
   open(run, root, level);
+  for (const { step } of level)
+    if (step.fetch) await step.fetch(run.view).catch((error) => Promise.reject(faultAt(error, field.nodes)));
   while (level.length > 0) {
     const [only] = level;
     level =

@@ -8,7 +8,7 @@ export const PLATFORM_TYPES = [
 /** For node types and interfaces. */
 export const READ_TYPES = [
   ...['*Where', '*Order', '*Connection', '*ConnectionEdge'],
-  ...['*Aggregate', '*Extreme', '*Sum', '*Mean', '*Group', '*GroupKey', '*GroupBy'],
+  ...['*Aggregate', '*Extreme', '*Sum', '*Mean', '*Group', '*GroupKey', '*GroupBy', '*Hit'],
 ] as const;
 
 export const WRITE_TYPES = ['*Ref', '*CreateInput', '*UpdateInput', '*UpsertInput', '*NestedUpdate'] as const;
@@ -23,7 +23,7 @@ export const HOP_TYPES = ['*Connection', '*ConnectionEdge', '*Filter', '*CreateA
 
 export const ENUM_TYPES = ['*', '*Filter', '*ListFilter'] as const;
 
-export const QUERY_FIELDS = ['*List', '*Connection'] as const;
+export const QUERY_FIELDS = ['*List', '*Connection', '*Search'] as const;
 
 export const NODE_MUTATIONS = {
   create: 'create*',

@@ -63,7 +63,7 @@ const MARKER = /^~(?:id|from)$|:(?:ID|START_ID)(?:[({].*)?$/s;
 const LONGEST = 1000;
 
 export const isBulkName = (text: string): boolean =>
-  MARKER.test(text) || MARKER.test(text.toLowerCase()) || /^:(id|start_id)\b/i.test(text);
+  MARKER.test(text) || MARKER.test(text.toLowerCase()) || /^:(id|start_id|label)\b/i.test(text);
 
 /** Nothing for the header of a plain table. */
 export function readBulkHeader(header: readonly string[]): BulkHeader | undefined {

@@ -1,4 +1,5 @@
 import type { Model, NodeType } from '../../model/index.js';
+import { badInput, show } from '../../model/index.js';
 import { UNRESTRICTED } from '../../write/index.js';
 import { Columns } from '../csv/headers.js';
 import { type RowType, rowTypesOf, typesNamed, wantedName } from '../csv/layout.js';
@@ -9,6 +10,7 @@ import { originOf, type PropertyDraft } from '../infer/declare.js';
 import { storedTypesOf } from '../infer/edge-ends.js';
 import { labelName, NameScope, propertyName } from '../infer/naming.js';
 import type { Inference, Proposal } from '../infer/table-types.js';
+import { nameOfFile } from '../text/text-file.js';
 import { type BulkHeader, isBulkName } from './header.js';
 
 export interface BulkTable extends OpenedTable {
@@ -41,6 +43,7 @@ interface LabelShape {
   readonly idHeader: string;
   readonly idName: string;
   readonly properties: Map<string, { type: string; isList: boolean }>;
+  readonly spaces: Set<string>;
   readonly ends: readonly [Set<string>, Set<string>];
 }
 
@@ -73,7 +76,7 @@ function proposalOf(shape: LabelShape, model: Model): Proposal[] {
     const name = names[at] as string;
     return { name, type: isList ? `[${type}]?` : `${type}?`, origin: originOf(text, name) };
   });
-  const key = kind === 'node' && !stored ? [scope.claim(propertyName(idName))] : [];
+  const key = kind === 'node' && !stored && idHeader !== '' ? [scope.claim(propertyName(idName))] : [];
   for (const name of key) drafts.unshift({ name, type: 'String', origin: originOf(idHeader, name) });
 
   const draft: Proposal['draft'] = (name, nodeName) => {
@@ -90,6 +93,30 @@ function proposalOf(shape: LabelShape, model: Model): Proposal[] {
   return [{ kind, wanted: label, name: declared?.name ?? labelName(label), isDeclared: !!declared, draft }];
 }
 
+/** An id is a node's key within its type, so it names one node of one label. */
+function noteId(
+  { bulk, source }: BulkTable,
+  { label, spaces }: LabelShape,
+  cells: readonly string[],
+  line: number,
+  labels: Labels,
+): void {
+  const [id, spaced] = [cells[bulk.roles.id ?? -1], idIn(bulk, 'id', cells)];
+  const refuse = (fault: string): never => {
+    throw badInput(`${nameOfFile(source)}:${line}: The id ${show(id)} ${fault}.`);
+  };
+  const earlier = labels.get(spaced) ?? label;
+  if (earlier !== label)
+    refuse(
+      `has the label ${show(label)} here and ${show(earlier)} above; give both in one row, as ${show(`${earlier};${label}`)}`,
+    );
+  labels.set(spaced, label);
+  spaces.add(bulk.spaces.id ?? '');
+  if (spaces.size > 1 && [...spaces].filter((space) => labels.get(`${space}\n${id}`) === label).length > 1) {
+    refuse(`is in two id spaces under the label ${show(label)}; give the spaces labels of their own`);
+  }
+}
+
 /** Reads bulk files through, nodes first, for the types that they need and the label of each id. */
 export async function surveyBulk(
   { database, model, preview }: Inference,
@@ -98,7 +125,7 @@ export async function surveyBulk(
 ): Promise<Proposal[]> {
   const shapes = new Map<string, LabelShape>();
   const { view, release } = database.read(UNRESTRICTED);
-  const survey = (table: BulkTable, cells: readonly string[]): void => {
+  const survey = (table: BulkTable, cells: readonly string[], line: number): void => {
     const { kind, roles, columns, idName = 'id' } = table.bulk;
     const label = labelOf(table, cells);
     let shape = shapes.get(`${kind} ${label}`);
@@ -109,6 +136,7 @@ export async function surveyBulk(
         idName,
         idHeader: table.dialect.header[roles.id ?? -1] ?? '',
         properties: new Map(),
+        spaces: new Set(),
         ends: [new Set(), new Set()],
       };
       shapes.set(`${kind} ${label}`, shape);
@@ -127,7 +155,7 @@ export async function surveyBulk(
     if (kind === 'node') {
       if (cells[roles.label ?? -1]?.includes(';'))
         shape.properties.set(LABELS_PROPERTY, { type: 'String', isList: true });
-      labels.set(idIn(table.bulk, 'id', cells), shape.label);
+      if (cells[roles.id ?? -1]) noteId(table, shape, cells, line, labels);
       return;
     }
     for (const [end, role] of (['from', 'to'] as const).entries()) {
@@ -138,7 +166,7 @@ export async function surveyBulk(
     }
   };
   try {
-    for (const table of tables) await preview(table, (cells) => survey(table, cells));
+    for (const table of tables) await preview(table, (cells, line) => survey(table, cells, line));
   } finally {
     release();
   }

@@ -1,4 +1,4 @@
-import { type Property, parseValueText, type Value } from '../../model/index.js';
+import { badInput, EdgewayError, type Property, parseValueText, show, type Value } from '../../model/index.js';
 import { enumSpeller, isNumeric, isTemporal, NeedsSurvey, type Speller, spellerOf } from './cells.js';
 import { dateReadings } from './date-spellings.js';
 import { numberReadings } from './number-spellings.js';
@@ -41,5 +41,14 @@ export function cellReader(
     if (!columns || !survey) return strictReader(property, table);
     spell = spellerOf(type, survey, conventionsOf(survey, columns, source, dialect), warn) ?? spell;
   }
-  return (cell) => parseValueText(type, spell(cell), label);
+  return (cell) => {
+    const text = spell(cell);
+    try {
+      return parseValueText(type, text, label);
+    } catch (error) {
+      throw error instanceof EdgewayError
+        ? badInput(error.message.replace(`got ${show(text)}`, () => `got ${show(cell)}`))
+        : error;
+    }
+  };
 }

@@ -44,7 +44,14 @@ export function spellerOf(
 ): Speller | undefined {
   if (isTemporal(type)) {
     if (survey.hasShortYears) warn(SHORT_YEAR_RULE);
-    return (cell) => agreed(cell, dateReadings(cell), orders, '--date-order');
+    const isMonthFirst = orders.length === 1 && orders[0] === 'mdy';
+    return (cell) =>
+      agreed(
+        cell,
+        dateReadings(isMonthFirst ? cell.replace(/^(\s*\d\d?)\.(\d\d?)\./, '$1/$2/') : cell),
+        orders,
+        '--date-order',
+      );
   }
   if (!isNumeric(type)) return undefined;
   const isWhole = type.family !== 'float' && type.family !== 'decimal';

@@ -4,7 +4,7 @@ export const DATE_ORDERS = ['dmy', 'mdy', 'ymd'] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];
 
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
-const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +/i;
+const WEEKDAY = /^(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?\.?,? +/i;
 const TIME =
   /(?:T|,? +(?:at +)?)(\d{1,2}):(\d\d)(:\d\d(?:[.,]\d+)?)?(?:\s?([ap])\.?m\.?)?\s?(?:Z|(?:UTC|GMT)?([+-]\d\d(?::?\d\d)?)|UTC|GMT)?$/i;
 const NUMERIC = /^(\d{1,4})([./-]) ?(\d{1,2})\2 ?(\d{1,4})$/;

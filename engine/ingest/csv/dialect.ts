@@ -75,9 +75,20 @@ function findHeader(rows: readonly Sampled[], isKnown: (name: string) => boolean
   const filled = ({ cells }: Sampled): number => cells.filter(hasText).length;
   const widths = rows.map(({ cells }) => cells.findLastIndex(hasText) + 1).sort((a, b) => a - b);
   const used = widths[Math.floor(widths.length * 0.75)] ?? 1;
-  const isTitle = (row: Sampled): boolean => row.cells.findLastIndex(hasText) + 1 < used && filled(row) * 2 <= used;
+  const hasNumber = (row: Sampled | undefined): boolean => !!row?.cells.some((cell) => /^[\d\s.,/:-]*\d$/.test(cell));
+  const isWords = (row: Sampled | undefined): boolean => !!row && filled(row) === used && !hasNumber(row);
+  const isTitle = (row: Sampled, at: number): boolean => {
+    const isShort = row.cells.findLastIndex(hasText) + 1 < used;
+    if (isShort && filled(row) * 2 <= used) return true;
+    return (
+      (isShort || !!row.cells[0]?.startsWith('#')) &&
+      isWords(rows[at + 1]) &&
+      rows.length > at + 2 &&
+      rows.slice(at + 2).every(hasNumber)
+    );
+  };
   const top = rows.slice(0, MOST_TITLE_ROWS);
-  const shaped = top.find((row) => !isTitle(row)) ?? rows[0];
+  const shaped = top.find((row, at) => !isTitle(row, at)) ?? rows[0];
   const known = (row: Sampled | undefined): number => row?.cells.filter(isKnown).length ?? 0;
   const named = top.reduce<Sampled | undefined>((best, row) => (known(row) > known(best) ? row : best), undefined);
   return named && known(named) > known(shaped) && (known(named) > 1 || named.line < (shaped?.line ?? 0) || used === 1)
@@ -95,7 +106,11 @@ function chooseDelimiter(file: TableFile, text: string, isKnown: (name: string) 
     const fits = header.length > 1 && !header.some((cell) => /"[,;\t|]|[,;\t|]"/.test(cell));
     return { delimiter, known: header.filter(isKnown).length, share: fits ? share : 0, width };
   });
-  const [best] = trials.toSorted((a, b) => b.known - a.known || b.share - a.share || b.width - a.width);
+  // Commas turn up in names and numbers, but another mark seldom splits every row alike by chance.
+  const isComma = ({ delimiter }: { delimiter: string }): number => Number(delimiter === ',');
+  const [best] = trials.toSorted(
+    (a, b) => b.known - a.known || b.share - a.share || isComma(a) - isComma(b) || b.width - a.width,
+  );
   return best && (best.known > 0 || best.share >= 0.4) ? best.delimiter : usual;
 }
 

@@ -12,6 +12,7 @@ const numeral = (mark: string, separators: string): RegExp =>
 
 const NUMERALS: Readonly<Record<DecimalMark, RegExp>> = { point: numeral('.', ','), comma: numeral(',', '.') };
 const LONGEST = 400;
+const IP_ADDRESS = /^\d{1,3}(?:\.(?:[01]\d\d|2[0-4]\d|25[0-5])){3}$/;
 
 function readWith(mark: DecimalMark, text: string): string | undefined {
   const [, sign = '', whole = '', , fraction, exponent = ''] = NUMERALS[mark].exec(text) ?? [];
@@ -29,7 +30,7 @@ export function numberReadings(cell: string): Readings<DecimalMark> {
   return { point: readWith('point', text), comma: readWith('comma', text) };
 }
 
-/** Codes and telephone numbers are made of digits too, and would lose a zero, a plus or their spaces as numbers. */
+/** Codes, addresses and telephone numbers are made of digits too, and would lose a zero, a plus or their spaces as numbers. */
 export function looksLikeCode(cell: string): boolean {
-  return /^-?0\d|^\+|^\d+[eE]\d+$|^\d+ \d+ \d+$|^\(|-$|\.$/.test(cell.trim());
+  return IP_ADDRESS.test(cell.trim()) || /^-?0\d|^\+|^\d+[eE]\d+$|^\d+ \d+ \d+$|^\(|-$|\.$/.test(cell.trim());
 }

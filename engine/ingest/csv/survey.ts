@@ -42,6 +42,7 @@ export class ColumnSurvey {
   readonly answers = new Map<string, number>();
   hasTimes = false;
   hasShortYears = false;
+  hasDashes = false;
   hasCommas = false;
   /** Whether a cell such as `1,500` is a whole number only if its mark separates thousands. */
   hasThousands = false;
@@ -60,6 +61,7 @@ export class ColumnSurvey {
     if (TRUTH.test(text)) this.evident.truths++;
     else if (ANSWER.test(text)) this.answers.set(text.toLowerCase(), (this.answers.get(text.toLowerCase()) ?? 0) + 1);
     else if (!/\d/.test(text) || !(this.addNumber(text) || this.addDate(text))) this.word ??= { text, line };
+    else if (/^\(|-$/.test(text)) this.word ??= { text, line };
   }
 
   private addNumber(text: string): boolean {
@@ -78,6 +80,7 @@ export class ColumnSurvey {
     // A DateTime would drop digits past the microsecond.
     if (!looksLikeVersion(text) && !/[.,]\d{6}0*[1-9]/.test(text)) this.evident.dates++;
     this.hasShortYears ||= hasShortYear(text);
+    this.hasDashes ||= /^\d\d-/.test(text);
     this.hasTimes ||= text.includes(':');
     return true;
   }
@@ -116,7 +119,7 @@ export function conventionsOf(
   const isPlain = delimiter !== ';' && !column.hasCommas && column.numbers.fitting().length > 0;
   if (marks.length > 1 && isPlain) marks = ['point'];
   let orders = narrow(column.dates, dated, DATE_ORDERS);
-  // 25/03/04 could start with its year, but is read so only where nothing else fits.
-  if (orders.length > 1) orders = orders.filter((order) => order !== 'ymd');
+  // 25/03/04 could start with its year, but is read so only where nothing else fits. With dashes it is as likely.
+  if (orders.length > 1 && !column.hasDashes) orders = orders.filter((order) => order !== 'ymd');
   return { marks: file.decimal ? [file.decimal] : marks, orders: file.dateOrder ? [file.dateOrder] : orders };
 }

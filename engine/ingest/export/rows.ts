@@ -57,13 +57,21 @@ export function exportedRow(graph: Graph, entity: Entity, number: number): Expor
   const createdAt = DATE_TIME.print(BigInt(recordCreated(record)));
   const values = readValues(record, stored, graph.store);
   if (stored.kind === 'node') {
+    const computed = stored.vectors.flatMap(({ embedding, property }) =>
+      embedding && graph.store.embeddings.get(embedding.id, number) === 'computed' ? property.name : [],
+    );
     const isPrivate = (recordFlags(record) & PRIVATE_FLAG) !== 0 || undefined;
     return {
       stored,
       name: stored.name,
       id,
       values,
-      copy: { createdAt, version: recordVersion(record), private: isPrivate },
+      copy: {
+        createdAt,
+        version: recordVersion(record),
+        private: isPrivate,
+        computed: computed.length > 0 ? computed : undefined,
+      },
     };
   }
   const { name, reversed, out } = stored.edgeTypes[0] as EdgeType;

@@ -28,7 +28,14 @@ function cellOf(property: Property, value: Value | null | undefined): string | n
 }
 
 function specialsOf(stored: StoredType): Special[] {
-  if (stored.kind === 'node') return ['id', 'createdAt', 'version', 'isPrivate'];
+  if (stored.kind === 'node')
+    return [
+      'id',
+      'createdAt',
+      'version',
+      'isPrivate',
+      ...(stored.vectors.some(({ embedding }) => embedding) ? (['computed'] as const) : []),
+    ];
   return ['id', 'createdAt', 'from', 'to', 'fromType', 'toType'];
 }
 

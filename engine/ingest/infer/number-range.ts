@@ -1,5 +1,13 @@
+const SAFE_DIGITS = 15;
 const DOUBLE_DIGITS = 17;
 const DECIMAL_DIGITS = 100;
+
+/** Whether a program could have printed this double with these digits. */
+function survives(size: number, digits: string): boolean {
+  return [size.toExponential(), size.toExponential(Math.max(0, digits.length - 1))].some(
+    (text) => text.replace(/\.|e.*/g, '') === digits,
+  );
+}
 
 /** Finds the narrowest type that holds every number of a column or a key without loss. */
 export class NumberRange {
@@ -25,7 +33,9 @@ export class NumberRange {
     const significant =
       digits.length > DOUBLE_DIGITS ? digits.slice(0, digits.search(/[1-9]0*$/) + 1).length : digits.length;
     const size = Math.abs(Number(text));
-    this.isBeyondDouble ||= significant > DOUBLE_DIGITS || !Number.isFinite(size) || (size === 0 && significant > 0);
+    const isRounded =
+      significant > DOUBLE_DIGITS || (significant > SAFE_DIGITS && !survives(size, digits.replace(/0+$/, '')));
+    this.isBeyondDouble ||= isRounded || !Number.isFinite(size) || (size === 0 && significant > 0);
     this.isBeyondDecimal ||= mantissa.length + Math.abs(Number(exponent)) > DECIMAL_DIGITS;
   }
 

@@ -1,10 +1,10 @@
 import pluralize from 'pluralize';
-import { show } from '../../model/index.js';
+import { badInput, show } from '../../model/index.js';
 import { undefuse } from '../csv/cells.js';
 import { Columns, plainName } from '../csv/headers.js';
 import { atHeader, type OpenedTable, surveyTable, type TableReader } from '../csv/opened-table.js';
 import { hasText } from '../csv/records.js';
-import { conventionsOf } from '../csv/survey.js';
+import { ColumnSurvey, conventionsOf } from '../csv/survey.js';
 import { columnType, joinTypeNames, strayWord } from './column-type.js';
 
 const MOST_REMEMBERED = 4_000_000;
@@ -39,6 +39,13 @@ const isIdLike = (header: string, wanted: string): boolean =>
     plainName(header),
   );
 
+/** A year is a fair name for a column. */
+function isValue(header: string): boolean {
+  const survey = new ColumnSurvey();
+  survey.add(header, 0);
+  return survey.evident.numbers + survey.evident.dates > 0 && !/^(1[89]|2[01])\d\d$/.test(header);
+}
+
 export async function addToShape(
   shape: TableShape,
   table: OpenedTable,
@@ -51,6 +58,7 @@ export async function addToShape(
   const [pair] = source.key?.length && source.from === undefined ? [] : names.ends(source);
   const endColumns = pair?.map((name) => atHeader(table, () => names.take(name)) as number) ?? [];
   if (pair) shape.ends ??= { headers: pair, samples: [new Set(), new Set()] };
+  let firstLine = 0;
   const first = header.findIndex(hasText);
   const seen = new Map(
     header.flatMap((text, column) =>
@@ -58,11 +66,20 @@ export async function addToShape(
     ),
   );
 
-  const columns = await surveyTable(table, preview, (cells) => {
+  const columns = await surveyTable(table, preview, (cells, line) => {
+    firstLine ||= line;
     for (const [column, texts] of seen) {
       const text = (cells[column] as string).trim();
-      if (text === '' || texts.has(text)) seen.delete(column);
+      const isUnfit = text === '' || texts.has(text);
+      if (isUnfit) seen.delete(column);
       else if (texts.size < MOST_REMEMBERED) texts.add(text);
+      if (isUnfit && plainName(header[column] as string) === 'id' && !pair && !source.key?.length) {
+        warn(
+          table,
+          line,
+          `The column ${show(header[column])} ${text === '' ? 'is empty' : `repeats ${show(text)}`} here, so it is not the key.`,
+        );
+      }
     }
     for (const [end, column] of endColumns.entries()) {
       const sample = shape.ends?.samples[end];
@@ -83,12 +100,24 @@ export async function addToShape(
     shape.columns.set(identity, known);
     met.add(identity);
     const word = type === 'String' && !endColumns.includes(column) ? strayWord(survey) : undefined;
-    if (word)
+    if (word) {
+      const advice =
+        word.line === firstLine
+          ? `if this line is the header, give --header-line ${word.line}`
+          : 'declare its type if that is wrong';
       warn(
         table,
         word.line,
-        `The column ${show(text)} is read as text because of ${show(word.text)}; if that stands for no value, name it with --null.`,
+        `The column ${show(text)} is read as text because of ${show(word.text)}; if that stands for no value, name it with --null; ${advice}.`,
       );
+    }
+    if (source.headerLine === undefined && type !== 'String' && type !== undefined && isValue(text)) {
+      atHeader(table, () => {
+        throw badInput(
+          `This line looks like data, since ${show(text)} is no name; put a header above it, or give --header-line ${dialect.headerLine} if it is one.`,
+        );
+      });
+    }
   }
   for (const [identity, column] of shape.columns) column.isDistinct &&= met.has(identity);
 }

@@ -24,8 +24,6 @@ export interface NodeRow {
 export interface Copy extends Stamp {
   /** Whether the node has ever had an owner. Its owners are rows of their own. */
   readonly isPrivate?: boolean | undefined;
-  /** The positions of the vectors that were computed by `@embed`, and not given. */
-  readonly computed?: readonly number[];
 }
 
 /** A piece of an exported blob. */

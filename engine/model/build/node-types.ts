@@ -4,6 +4,7 @@ import { joinAnnotations, joinProperties } from '../language/extend.js';
 import { annotationText, type Declaration } from '../language/syntax.js';
 import type { Hop, InterfaceType, NodeType } from '../model.js';
 import { buildProperties, describe, renamable, restrictionsOf } from './properties.js';
+import { buildSearch } from './search.js';
 import { buildTuples, readTuples } from './tuples.js';
 
 /** A type whose edges are still to be added. */
@@ -65,6 +66,7 @@ export function buildNodeTypes(
       key: tuples.key?.members.filter((member) => typeof member !== 'string') ?? [],
       uniques: tuples.uniques.filter((unique) => unique !== tuples.key),
       indexes: tuples.indexes,
+      ...buildSearch(whole, owner, entry.id, catalog),
       interfaces: [...implemented].map((inherited) => inherited.name.text),
       hops: [],
     };

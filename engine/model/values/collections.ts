@@ -86,11 +86,17 @@ export function vectorType(dimensions: number): ValueType<Float32Array> {
     if (!Array.isArray(input)) throw new WrongValue(expected, input);
     if (input.length !== dimensions) throw new WrongValue(`${expected}, not ${input.length}`, input);
     const fits = (item: unknown): item is number => typeof item === 'number' && Number.isFinite(Math.fround(item));
-    return inside('a list in which each item is', () => Float32Array.from(input, (x) => (fits(x) ? x : F32.parse(x))));
+    const vector = inside('a list in which each item is', () =>
+      Float32Array.from(input, (x) => (fits(x) ? x : F32.parse(x))),
+    );
+    if (vector.every((value) => value === 0))
+      throw new WrongValue('a vector that has a direction, not all zeros', input);
+    return vector;
   };
   return {
     name: `Vector(${dimensions})`,
     family: 'vector',
+    dimensions,
     parse,
     parseText: (text) => parse(jsonInText(text, expected)),
     print: (vector) => Array.from(vector, shortestSingle),

@@ -12,7 +12,7 @@ export const storedAsText: Pick<ValueType<string>, 'print' | 'encode' | 'decode'
 const NOT_ASCII = /[\u0080-\uffff]/;
 
 /** UTF-8 bytes sort by code point, which JavaScript's own comparison does not. */
-function utf8Key(value: string): string {
+export function utf8Key(value: string): string {
   return NOT_ASCII.test(value) ? Buffer.from(value).toString('latin1') : value;
 }
 

@@ -68,6 +68,8 @@ export interface ValueType<V extends Value = Value> {
   widensTo?(other: ValueType): boolean;
   /** An enum's values, in order. */
   readonly members?: readonly string[];
+  /** How many numbers a vector has. */
+  readonly dimensions?: number;
   /** What a list holds, or a map's keys. */
   readonly element?: ValueType;
 }

@@ -18,6 +18,7 @@ import { checkValues } from '../constraints/values.js';
 import { entityOf, showStored, subjectOf } from '../subjects.js';
 import type { Transaction } from '../transaction.js';
 import { dropEdges, dropNodes, type Objection, prepareConversion, type Recast, rowsOf } from './convert.js';
+import { convertSearch } from './convert-search.js';
 
 export interface SchemaChange {
   readonly source: Source;
@@ -138,6 +139,7 @@ function migrate(transaction: Transaction, after: Model, steps: readonly Step[],
   dropNodes(transaction, after);
   transaction.store.setModel(after);
   for (const convert of conversions) convert();
+  convertSearch(transaction, before);
 
   const scanned = new Set(
     steps.filter(({ demand }) => demand.kind === 'scan' || 'loss' in demand).map(({ type }) => type?.id),

@@ -1,0 +1,150 @@
+import { badInput, EdgewayError, type Embedder, parseValue, show, type VectorField } from '../../engine/index.js';
+import { checkOptions } from '../options.js';
+
+/** An OpenAI-compatible embeddings service. */
+export interface EmbeddingOptions {
+  /** Such as `https://api.openai.com/v1` or `http://localhost:11434/v1`. */
+  readonly url: string;
+  /** For each `@embed` that names none. */
+  readonly model?: string | undefined;
+  readonly key?: string | undefined;
+}
+
+/** OpenAI refuses an input of more than 8,192 tokens, and a token is about four letters. */
+export const LONGEST_TEXT = 24_000;
+const QUERY_TIMEOUT_MS = 8000;
+const LONGEST_REASON = 200;
+
+export class ServiceFault extends EdgewayError {
+  constructor(
+    message: string,
+    readonly status = 0,
+    readonly retryAfterMs = 0,
+  ) {
+    super('UNAVAILABLE', message);
+  }
+
+  /** Whether other texts might have been taken. */
+  get isAboutInput(): boolean {
+    return [400, 413, 422].includes(this.status);
+  }
+}
+
+export function embeddingOptionsOf({
+  EDGEWAY_EMBED_URL: url,
+  EDGEWAY_EMBED_MODEL: model,
+  EDGEWAY_EMBED_KEY: key,
+}: NodeJS.ProcessEnv): EmbeddingOptions | undefined {
+  return url ? { url, model: model || undefined, key: key || undefined } : undefined;
+}
+
+export class EmbeddingService implements Embedder {
+  private readonly endpoint: URL;
+  /** The models, with lengths, that must be asked for a length. Older ones refuse that, so it is not sent at first. */
+  private readonly shortened = new Set<string>();
+
+  constructor(private readonly options: EmbeddingOptions) {
+    checkOptions('embeddings', options, ['url', 'model', 'key']);
+    if (!/^https?:\/\//i.test(options.url) || !URL.canParse(options.url))
+      throw badInput('EDGEWAY_EMBED_URL must be a URL such as http://localhost:11434/v1.');
+    this.endpoint = new URL(options.url);
+    const path = this.endpoint.pathname.replace(/\/+$/, '') || '/v1';
+    this.endpoint.pathname = path.endsWith('/embeddings') ? path : `${path}/embeddings`;
+    if (this.endpoint.username || this.endpoint.password)
+      throw badInput('EDGEWAY_EMBED_URL takes no credentials; set EDGEWAY_EMBED_KEY.');
+  }
+
+  /** The service's own words are for the log alone, since they may name an account. */
+  async embedQuery(text: string, field: VectorField): Promise<Float32Array> {
+    try {
+      return (
+        await this.embed([text.slice(0, LONGEST_TEXT)], field, AbortSignal.timeout(QUERY_TIMEOUT_MS))
+      )[0] as Float32Array;
+    } catch (error) {
+      throw error instanceof ServiceFault && error.status > 0
+        ? new EdgewayError(
+            'UNAVAILABLE',
+            `The embeddings service answered ${error.status}, so meaning cannot be searched now.`,
+          )
+        : error;
+    }
+  }
+
+  async embed(
+    texts: readonly string[],
+    { property, embedding }: VectorField,
+    signal: AbortSignal,
+  ): Promise<Float32Array[]> {
+    const model = embedding?.model ?? this.options.model;
+    if (model === undefined)
+      throw new ServiceFault(
+        `${property.label} has no model; set EDGEWAY_EMBED_MODEL, or name one with @embed(…, model="x").`,
+      );
+    const { dimensions } = property.type;
+    const [input, variant] = [texts.map((text) => text.toWellFormed()), `${model} ${dimensions}`];
+    let vectors = await this.post({ model, input, ...(this.shortened.has(variant) && { dimensions }) }, signal);
+    const given = vectors[0]?.length ?? 0;
+    if (given > (dimensions ?? 0) && !this.shortened.has(variant)) {
+      vectors = await this.post({ model, input, dimensions }, signal).catch((error) =>
+        error instanceof ServiceFault && error.isAboutInput ? vectors : Promise.reject(error),
+      );
+      if (vectors[0]?.length === dimensions) this.shortened.add(variant);
+    }
+    if (vectors[0]?.length !== dimensions)
+      throw new ServiceFault(
+        `The model ${show(model)} gives vectors of ${given} numbers, and ${property.label} is ${property.type.name}.`,
+      );
+    try {
+      return vectors.map((vector) => parseValue(property.type, vector, property.label) as Float32Array);
+    } catch (error) {
+      throw new ServiceFault(`The embeddings service gave a wrong vector: ${(error as Error).message}`);
+    }
+  }
+
+  private async post(
+    request: { readonly model: string; readonly input: readonly string[]; readonly dimensions?: number | undefined },
+    signal: AbortSignal,
+  ): Promise<unknown[][]> {
+    const { key } = this.options;
+    const headers = { 'content-type': 'application/json', ...(key && { authorization: `Bearer ${key}` }) };
+    let [response, text]: [Response?, string?] = [];
+    try {
+      response = await fetch(this.endpoint, {
+        method: 'POST',
+        headers,
+        body: JSON.stringify(request),
+        redirect: 'error',
+        signal,
+      });
+      text = await response.text();
+    } catch (error) {
+      const { cause, name } = error as Error;
+      throw new ServiceFault(
+        `The embeddings service cannot be reached: ${(cause as NodeJS.ErrnoException | undefined)?.code ?? name}.`,
+      );
+    }
+    if (!response.ok) {
+      const reason = show(
+        (key ? text.replaceAll(key, '…') : text)
+          .replace(/^.*?"message":\s*"((?:[^"\\]|\\.){0,500})".*$/s, '$1')
+          .slice(0, LONGEST_REASON),
+      );
+      throw new ServiceFault(
+        `The embeddings service answered ${response.status}: ${reason}`,
+        response.status,
+        Number(response.headers.get('retry-after')) * 1000 || 0,
+      );
+    }
+    try {
+      const { data } = JSON.parse(text) as { data: { index?: number; embedding: unknown }[] };
+      const byIndex = new Map(data.map(({ index, embedding }, at) => [index ?? at, embedding]));
+      const vectors = request.input.map((_, at) => byIndex.get(at));
+      if (data.length === vectors.length && vectors.every(Array.isArray)) return vectors;
+    } catch {
+      // Reported below, like any other answer of the wrong shape.
+    }
+    throw new ServiceFault(
+      'The embeddings service did not answer with {"data": [{"index", "embedding"}]}, one for each text.',
+    );
+  }
+}
