@@ -14,6 +14,7 @@ export { ByteWriter } from './values/byte-writer.js';
 export { mapKeys } from './values/collections.js';
 export { compareExactly, DECIMAL } from './values/decimal.js';
 export * from './values/exact-json.js';
+export { NAMED_TYPES } from './values/named-types.js';
 export { F64, I32, numberKey, shortestSingle } from './values/numbers.js';
 export { BLOB, GEO_POINT, JSON_VALUE } from './values/opaque.js';
 export { BOOL, STRING, UID, utf8Key } from './values/text.js';

@@ -72,7 +72,9 @@ export function typesNamed(types: readonly RowType[], wanted: string): RowType[]
 }
 
 export function findRowType(model: Model, source: TableSource, header: readonly string[]): RowType | undefined {
-  const hasEnds = header.includes(COPY_HEADERS.from) || new Columns(header).ends(source).length > 0;
+  const hasEnds = header.includes(COPY_HEADERS.createdAt)
+    ? header.includes(COPY_HEADERS.from)
+    : new Columns(header).ends(source).length > 0;
   const matches = typesNamed(rowTypesOf(model), wantedName(source));
   const [match, other] = matches.length > 1 ? matches.filter(({ kind }) => (kind === 'edge') === hasEnds) : matches;
   if (matches.length === 0 || (match && !other)) return match;

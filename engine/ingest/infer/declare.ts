@@ -15,6 +15,8 @@ export interface Draft {
   readonly properties: readonly PropertyDraft[];
   readonly key?: readonly string[];
   readonly unique?: readonly string[];
+  /** Stored properties that go, as `Type.property`. */
+  readonly dropped?: readonly string[];
 }
 
 export const originOf = (key: string, name: string): Origin | undefined =>
@@ -57,8 +59,11 @@ export function evolve(
 ): Evolved {
   const avoided = new Set<string>();
   for (let round = 0; ; round++) {
-    const declared = draft(avoided).map(printDraft).join('\n');
-    const after = declared === '' ? before : extendModel(before, { file: 'inferred schema', text: declared }, true);
+    const drafts = draft(avoided);
+    const declared = drafts.map(printDraft).join('\n');
+    const dropped = drafts.flatMap((each) => each.dropped ?? []);
+    const after =
+      declared === '' ? before : extendModel(before, { file: 'inferred schema', text: declared }, { dropped });
     if (after.text === before.text) return { before, after: before, review, declared: '' };
     const takers = before.text === '' ? [] : review(before, after).takers.filter((name) => !avoided.has(name));
     if (takers.length === 0 || round === MOST_RENAMINGS) return { before, after, review, declared };

@@ -3,7 +3,7 @@ import type { View } from '../../read/index.js';
 import { plainName } from '../csv/headers.js';
 import { type Draft, originOf, type PropertyDraft, printOrigin, typeNamesOf } from '../infer/declare.js';
 import { NameScope, propertyName } from '../infer/naming.js';
-import { isEdgeSlot, type Shape, type ShapeSurvey, type Slot } from './shapes.js';
+import { isEdgeSlot, isUnused, type Shape, type ShapeSurvey, type Slot } from './shapes.js';
 import { widened } from './value-survey.js';
 
 /** The property that holds a node's key in its dictionary. */
@@ -46,17 +46,6 @@ export function chooseKeys({ shapes }: ShapeSurvey, keys: readonly string[]): Ke
   return choices;
 }
 
-/** A property that has only ever been null, or an empty list, has a type by default alone. */
-function isUnused(view: View, type: NodeType, property: Property, wanted: string): boolean {
-  if (!['String', '[String]'].includes(property.type.name) || property.rules.length > 0 || view.count(type) === 0)
-    return false;
-  for (const node of view.graph.nodesOf(type)) {
-    const value = view.graph.property(view.graph.record('node', node), property);
-    if (value !== null && !(wanted.startsWith('[') && Array.isArray(value) && value.length === 0)) return false;
-  }
-  return true;
-}
-
 /** The type that each slot's property is to have. */
 export function typeSlots(view: View, { shapes }: ShapeSurvey, warn: (message: string) => void): Map<Slot, string> {
   const types = new Map<Slot, string>();
@@ -67,8 +56,19 @@ export function typeSlots(view: View, { shapes }: ShapeSurvey, warn: (message: s
       const was = property?.type.name;
       let type = was === undefined ? values.typeName : widened(was, values);
       const isNews = !values.isVague && !/String|Date/.test(values.typeName);
-      if (stored && property && isNews && isUnused(view, stored, property, values.typeName)) type = values.typeName;
-      if (property && type !== was) warn(`${path}: ${property.label} changes from ${was} to ${type}.`);
+      if (
+        stored &&
+        property &&
+        isNews &&
+        (was === 'String' || values.typeName.startsWith('[')) &&
+        isUnused(view, stored, property)
+      )
+        type = values.typeName;
+      if (slot.hop && !property)
+        warn(
+          `${path}: ${show(key)} is an edge of ${wanted}, so its values that are no objects go into a property beside it.`,
+        );
+      else if (property && type !== was) warn(`${path}: ${property.label} changes from ${was} to ${type}.`);
       else if (values.hasNumbers && type.includes('String'))
         warn(
           `${path}: Numbers and strings are mixed under ${show(key)} in ${wanted}, so all of them are stored as String.`,
@@ -115,13 +115,17 @@ export function draftShapes(
       });
     }
     const slots = [...shape.fields.values()];
-    const fresh = slots.filter((slot) => (types.has(slot) ? !slot.property : !slot.hop));
+    const dropped: string[] = [];
+    const fresh = slots.filter((slot) => !slot.property && (types.has(slot) || !slot.hop));
     const names = scope.claimEach(fresh.map(({ key }) => key));
     const fieldNames = new Map(fresh.map((slot, at) => [slot, names[at] as string]));
 
     for (const slot of slots) {
       const { key, property, hop, child } = slot;
-      const [type, field] = [types.get(slot), fieldNames.get(slot)];
+      const type = types.get(slot);
+      const yielding = child && !hop ? property : undefined;
+      const field = yielding?.name ?? fieldNames.get(slot);
+      if (yielding) dropped.push(yielding.label);
       if (type && field) properties.set(slot, { name: field, type: type + mark(slot), origin: originOf(key, field) });
       else if (type && property && type !== property.type.name)
         properties.set(slot, { name: property.name, type: type + (property.optional ? '?' : '') });
@@ -139,12 +143,13 @@ export function draftShapes(
         });
       }
     }
-    if (stored && properties.size === 0) continue;
+    if (stored && properties.size + dropped.length === 0) continue;
     const isTopDictionary = [...survey.top.fields.values()].some((slot) => slot.child === shape && slot.isDictionary);
     const origin = stored ? '' : printOrigin({ key: originOf(wanted, name)?.key, isDictionary: isTopDictionary });
     nodes.push({
       header: `node ${name}${origin}`,
       properties: [...properties.values()],
+      dropped,
       key: stored ? [] : chosen.map((slot) => properties.get(slot)?.name ?? ''),
     });
   }

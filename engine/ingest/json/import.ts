@@ -83,7 +83,7 @@ export function importDocument(
   requireRole(view, 'admin', 'Importing');
   const before = view.model;
   const warnings: string[] = [];
-  const survey = surveyDocument(document, before, options.type, file ? fileStem(file) : 'Item');
+  const survey = surveyDocument(document, view, options.type, file ? fileStem(file) : 'Item');
   const keys = chooseKeys(survey, options.keys ?? []);
   const types = typeSlots(view, survey, (message) => warnings.push(message));
   for (const { child } of survey.top.fields.values()) {
@@ -100,7 +100,8 @@ export function importDocument(
     typeNames = drafting.typeNames;
     return drafting.drafts;
   });
-  const migration = applyModel(transaction, after, { recast: recastValue }, review);
+  // All that is dropped is a property that held nothing, for the edge that takes its name.
+  const migration = applyModel(transaction, after, { recast: recastValue, force: true }, review);
 
   const writer = new NodeWriter(transaction, document, options.onConflict);
   const walk = new Walk(transaction, survey, targetsOf(typeNames, view.model), writer);
@@ -121,7 +122,14 @@ export function importDocument(
     );
   }
   const { node: nodes, edge: edges } = writer.tallies;
-  return { nodes, edges, skipped: 0, problems: [], warnings: [...warnings, ...migration.warnings], declared };
+  return {
+    nodes,
+    edges,
+    skipped: 0,
+    problems: [],
+    warnings: [...warnings, ...migration.warnings.filter((warning) => !warning.startsWith('Drop '))],
+    declared,
+  };
 }
 
 export async function importFile(

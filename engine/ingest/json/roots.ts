@@ -1,28 +1,29 @@
-import type { Model } from '../../model/index.js';
+import type { View } from '../../read/index.js';
 import { labelName, typeName } from '../infer/naming.js';
 import { isContainer, isJsonObject, type Json, type JsonDocument, pathTo, sizeOfContainer } from './document.js';
-import { isDictionary, ShapeSurvey, storedTypeOf } from './shapes.js';
+import { MOST_PLAIN_KEYS, ShapeSurvey, storedTypeOf } from './shapes.js';
 
 /** Decides what the top nodes are, and surveys the document under them. */
 export function surveyDocument(
   document: JsonDocument,
-  model: Model,
+  view: View,
   type: string | undefined,
   fileName: string,
 ): ShapeSurvey {
   const { root } = document;
+  const { model } = view;
   const named = (name: string): ShapeSurvey =>
-    new ShapeSurvey(document, model, new Map([[name, root]]), () => '$', String);
+    new ShapeSurvey(document, view, new Map([[name, root]]), () => '$', String);
   if (type !== undefined) return named(labelName(type));
 
   const name = typeName(fileName);
   if (!isContainer(root) || !isJsonObject(root)) return named(name);
   const holdsObjects = (value: Json): boolean =>
     isContainer(value) && (isJsonObject(value) || document.every(value, isJsonObject));
-  const isKept = isDictionary(root, document) || storedTypeOf(model, name)?.origin?.isDictionary;
+  const isKept = sizeOfContainer(root) > MOST_PLAIN_KEYS || storedTypeOf(model, name)?.origin?.isDictionary;
   if (!isKept && sizeOfContainer(root) > 0 && document.every(root, holdsObjects)) {
     const tops = new Map(document.entries(root) as Iterable<[string, Json]>);
-    return new ShapeSurvey(document, model, tops, (key) => pathTo('$', key), typeName);
+    return new ShapeSurvey(document, view, tops, (key) => pathTo('$', key), typeName);
   }
   // In users.json, the object that holds "users" is not one of them.
   const wrapper = `${name}Root`;

@@ -8,6 +8,7 @@ import {
   type NodeType,
   type Property,
 } from '../../model/index.js';
+import type { View } from '../../read/index.js';
 import { plainName } from '../csv/headers.js';
 import { typeName } from '../infer/naming.js';
 import {
@@ -22,7 +23,7 @@ import {
 import { ValueSurvey } from './value-survey.js';
 
 /** An object with more keys than this, all holding objects, is a list of nodes. */
-const MOST_PLAIN_KEYS = 100;
+export const MOST_PLAIN_KEYS = 100;
 /** The keys of objects that have more than this between them are data, whatever they hold. */
 const MOST_FIELDS = 1000;
 const MOST_TYPES = 1000;
@@ -83,13 +84,30 @@ export function hopFor(type: NodeType | undefined, key: string): Hop | undefined
   });
 }
 
+const isObjectOrNull = (value: Json): boolean => value === null || isJsonObject(value);
+
 export function isDictionary(value: Json, document: JsonDocument): boolean {
+  if (!isContainer(value) || !isJsonObject(value) || sizeOfContainer(value) <= MOST_PLAIN_KEYS) return false;
   return (
-    isContainer(value) &&
-    isJsonObject(value) &&
-    sizeOfContainer(value) > MOST_PLAIN_KEYS &&
-    document.every(value, isJsonObject)
+    document.every(value, isObjectOrNull) &&
+    Array.from(document.entries(value), ([, item]) => item !== null).filter(Boolean).length > MOST_PLAIN_KEYS / 2
   );
+}
+
+/** A property that has only ever been null, or an empty list, has its type by default alone. */
+export function isUnused({ graph }: View, type: NodeType, property: Property): boolean {
+  const { name } = property.type;
+  const isPlain =
+    property.optional &&
+    property.rules.length + property.interfaces.length + property.restrictedTo.length === 0 &&
+    !property.encrypted;
+  if (!['String', '[String]'].includes(name) || !isPlain || graph.store.count(type.id) === 0) return false;
+  if (type.indexes.some(({ members }) => members.includes(property))) return false;
+  for (const node of graph.nodesOf(type)) {
+    const value = graph.property(graph.record('node', node), property);
+    if (value !== null && !(Array.isArray(value) && value.length === 0)) return false;
+  }
+  return true;
 }
 
 /**
@@ -107,7 +125,7 @@ export class ShapeSurvey {
   /** `tops` holds the top nodes under the names of their types. */
   constructor(
     readonly document: JsonDocument,
-    private readonly model: Model,
+    private readonly view: View,
     readonly tops: ReadonlyMap<string, Json>,
     readonly pathOf: (key: string) => string,
     private readonly nameOf: (key: string) => string,
@@ -140,13 +158,16 @@ export class ShapeSurvey {
   holdsNodes(slot: Slot, value: Json): value is Container {
     if (this.isTop(slot)) return true;
     if (slot.isOpaque || !isContainer(value)) return false;
-    return (isJsonObject(value) && !slot.isDictionary) || this.document.every(value, isJsonObject);
+    return isJsonObject(value)
+      ? !slot.isDictionary || this.document.every(value, isObjectOrNull)
+      : this.document.every(value, isJsonObject);
   }
 
   /** What is no plain object is put in one, under the key `value`. */
   *itemsOf(slot: Pick<Slot, 'isDictionary'>, value: Json): Iterable<Item> {
     const isList = isContainer(value) && (!isJsonObject(value) || slot.isDictionary);
     for (const [key, item] of isList ? this.document.entries(value) : [[undefined, value] as const]) {
+      if (item === null && typeof key === 'string') continue;
       const isPlain = isContainer(item) && isJsonObject(item) && (!isList || !isDictionary(item, this.document));
       yield { key, object: isPlain ? item : new Map([['value', item]]) };
     }
@@ -165,7 +186,7 @@ export class ShapeSurvey {
     const property = propertyFor(shape.stored, key);
     const found = hopFor(shape.stored, key);
     const hop = property && found?.edgeType.graphqlName === undefined ? undefined : found;
-    const origin = shape === this.top ? storedTypeOf(this.model, this.nameOf(key))?.origin : hop?.edgeType.origin;
+    const origin = shape === this.top ? storedTypeOf(this.view.model, this.nameOf(key))?.origin : hop?.edgeType.origin;
     const slot: Slot = {
       id,
       key,
@@ -173,9 +194,9 @@ export class ShapeSurvey {
       property,
       hop,
       values: new ValueSurvey(),
-      isOpaque: this.opaque.has(id) || (!!property && !hop),
+      isOpaque: this.opaque.has(id) || (!!property && !hop && !isUnused(this.view, shape.stored as NodeType, property)),
       isDictionary: this.dictionaries.has(id) || !!origin?.isDictionary,
-      isMany: false,
+      isMany: property?.type.family === 'list' && !hop,
       empty: undefined,
       child: undefined,
     };
@@ -185,7 +206,7 @@ export class ShapeSurvey {
 
   private childOf(slot: Slot): Shape {
     const named = this.isTop(slot) ? this.nameOf(slot.key) : typeName(slot.key);
-    const stored = (slot.hop?.far.declared as NodeType | undefined) ?? storedTypeOf(this.model, named);
+    const stored = (slot.hop?.far.declared as NodeType | undefined) ?? storedTypeOf(this.view.model, named);
     const wanted = stored?.name ?? named;
     const child = this.shapes.get(wanted) ?? this.newShape(wanted, stored);
     this.shapes.set(wanted, child);
@@ -214,12 +235,20 @@ export class ShapeSurvey {
 
   private visitObject(shape: Shape, object: Container, pathOfObject: () => string): void {
     this.objects++;
+    const known = shape.fields.size;
     for (const [key, value] of this.document.entries(object)) {
       if (shape.fields.size > MOST_FIELDS || this.shapes.size > MOST_TYPES) break;
       const slot = shape.fields.get(key as string) ?? this.slotOf(shape, key as string, pathTo(pathOfObject(), key));
       this.visitValue(slot, value, slot.path);
     }
-    if (shape.fields.size <= MOST_FIELDS) return;
+    // Keys that each bring a type of their own are data much sooner.
+    const hasOnlyEdges = (): boolean => [...shape.fields.values()].every(isEdgeSlot);
+    if (
+      shape.fields.size === known ||
+      shape.fields.size <= MOST_PLAIN_KEYS ||
+      (shape.fields.size <= MOST_FIELDS && !hasOnlyEdges())
+    )
+      return;
     for (const holder of shape.holders) {
       if (!holder.isDictionary && !holder.isMany) this.dictionaries.add(holder.id);
       else if (!this.isTop(holder)) this.opaque.add(holder.id);

@@ -101,7 +101,10 @@ export class Walk {
         const { slot, property, hop } = present(members.get(name as string), 'a member for each key');
         if (value === null) continue;
         if (hop && survey.holdsNodes(slot, value)) inner.push([slot, hop, value]);
-        else put(present(property, 'a property for each value'), value, () => pathTo(path, name));
+        else {
+          put(present(property, 'a property for each value'), value, () => pathTo(path, name));
+          if (hop) inner.push([slot, hop, []]);
+        }
       }
       this.onNode?.();
       if (writer.problemCount === problems) yield { path, values, inner };

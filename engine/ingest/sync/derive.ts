@@ -1,4 +1,4 @@
-import { counted, didYouMean, show } from '../../model/index.js';
+import { counted, didYouMean, type Model, memberName, NAMED_TYPES, type StoredType, show } from '../../model/index.js';
 import { type Draft, originOf, type PropertyDraft, printOrigin } from '../infer/declare.js';
 import { labelName, NameScope, propertyName } from '../infer/naming.js';
 import type { EdgeMapping, MappedField, Mapping, NodeMapping } from './mapping.js';
@@ -72,13 +72,41 @@ function deriveType<Element extends NodeMapping>(
   };
 }
 
-export function deriveSchema(mapping: Mapping): DerivedSchema {
+/** A stored property keeps whether it is required, and changes its type only to a wider one. */
+function beside(stored: StoredType | undefined, properties: readonly PropertyDraft[]): PropertyDraft[] {
+  return properties.flatMap((draft) => {
+    const property = stored?.propertyByName.get(draft.name);
+    const wanted = NAMED_TYPES.get(draft.type.replace('?', ''));
+    if (!property) return draft;
+    const isWider =
+      wanted &&
+      wanted.name !== property.type.name &&
+      property.type.widensTo?.(wanted) &&
+      (property.type.arithmetic || property.type.family === 'date');
+    return isWider && property.interfaces.length === 0
+      ? { name: draft.name, type: wanted.name + (property.optional ? '?' : '') }
+      : [];
+  });
+}
+
+/** With a `model`, the drafts are only what that lacks. */
+export function deriveSchema(mapping: Mapping, model?: Model): DerivedSchema {
   const [drafts, nodes, edges]: [Draft[], Derived[], Derived<EdgeMapping>[]] = [[], [], []];
   const [nodeScope, edgeScope] = [new NameScope([]), new NameScope([])];
   for (const [label, group] of byLabel(mapping.nodes)) {
     const type = nodeScope.claim(labelName(label));
     const { derived, properties, id } = deriveType(type, group, true);
-    drafts.push({ header: `node ${type}${printOrigin(originOf(label, type))}`, properties, key: id });
+    const stored = model?.nodeTypes.find(({ name }) => name === type);
+    if (stored && stored.key.map(memberName).join() !== id.join()) {
+      group[0]?.part.refuse(
+        `The id of ${label} is (${id.join(', ')}), and the stored type has the key (${stored.key.map(memberName).join(', ')}); give the id those names, or use a new store.`,
+      );
+    }
+    drafts.push({
+      header: `node ${type}${printOrigin(originOf(label, type))}`,
+      properties: beside(stored, properties),
+      key: stored ? [] : id,
+    });
     nodes.push(...derived);
   }
   const endOf = (edge: EdgeMapping, side: 'from' | 'to'): string => {
@@ -97,13 +125,18 @@ export function deriveSchema(mapping: Mapping): DerivedSchema {
   };
   for (const [label, group] of byLabel(mapping.edges)) {
     const type = edgeScope.claim(labelName(label));
-    const ends = (['from', 'to'] as const).map((side) =>
-      [...new Set(group.map((edge) => endOf(edge, side)))].join(' | '),
-    );
+    const stored = model?.edgeTypes.find(({ name }) => name === type);
+    const ends = (['from', 'to'] as const).map((side) => {
+      const end = side === 'from' ? stored?.out.near : stored?.out.far;
+      const lacking = group
+        .map((edge) => endOf(edge, side))
+        .filter((name) => !end?.types.some((admitted) => admitted.name === name));
+      return [...new Set([end?.text ?? [], lacking].flat())].join(' | ');
+    });
     const { derived, properties, id } = deriveType(type, group, false);
     drafts.push({
       header: `edge ${type}: ${ends.join(' -> ')}${printOrigin(originOf(label, type))}`,
-      properties,
+      properties: beside(stored?.relation, properties),
       unique: id,
     });
     edges.push(...derived);

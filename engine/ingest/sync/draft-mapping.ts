@@ -11,13 +11,14 @@ const CATALOG = 'source';
 /** By the first pattern that a column's SQL type matches. What matches none is a String. */
 const TYPES: readonly (readonly [RegExp, string])[] = [
   [/^(boolean|bit\(1\))$/, 'Boolean'],
-  [/^bigint.*unsigned/, 'HugeInt'],
-  [/^bigint|^int(eger)?\b.*unsigned/, 'Long'],
-  [/^(tiny|small|medium)?int(eger)?\b|^year/, 'Int'],
-  [/^(real|double|float)/, 'Double'],
-  [/^(numeric|decimal)/, 'Decimal'],
+  [/^bigint\b.*unsigned/, 'HugeInt'],
+  [/^bigint\b|^int(eger)?\b.*unsigned/, 'Long'],
+  [/^((tiny|small|medium)?int(eger)?|year)\b/, 'Int'],
+  [/^(real|double|float)\b/, 'Double'],
+  [/^(numeric|decimal)\b/, 'Decimal'],
   [/^date$/, 'Date'],
-  [/^(timestamp|datetime)/, 'DateTime'],
+  [/^(timestamp|datetime)\b/, 'DateTime'],
+  [/^jsonb?$/, 'JSON'],
 ];
 
 function typeOfColumn(sql: string): string {

@@ -62,6 +62,18 @@ const TYPES = new Map(
     date: 'Date',
     datetime: 'DateTime',
     timestamp: 'DateTime',
+    json: 'Json',
+    text: 'String',
+    char: 'String',
+    uuid: 'String',
+    binary: 'String',
+    time: 'String',
+    real: 'F64',
+    numeric: 'Decimal',
+    int32: 'I32',
+    int64: 'I64',
+    float32: 'F64',
+    float64: 'F64',
   }),
 );
 
@@ -69,7 +81,7 @@ export function mappedType(part: Part): string {
   const written = part.text();
   const [, inside] = /^array<(.*)>$/.exec(written.toLowerCase().replace(/\s/g, '')) ?? [];
   const name = (inside ?? written.toLowerCase().replace(/\s/g, '')).replace(/\(\d+(,\d+)?\)$/, '');
-  if (inside?.startsWith('array<')) return 'Json';
+  if (/^(array|map|struct)</.test(name) || name === 'json') return 'Json';
   const type = TYPES.get(name) ?? part.refuse(`There is no type ${show(written)}.${didYouMean(name, TYPES.keys())}`);
   return inside === undefined ? type : `[${type}]`;
 }

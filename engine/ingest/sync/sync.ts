@@ -34,8 +34,9 @@ export async function sync(
   mapping: Mapping,
   options: SyncOptions,
 ): Promise<SyncReport> {
-  const schema = deriveSchema(mapping);
-  const evolved = evolve(database.model(), review, () => schema.drafts);
+  const model = database.model();
+  const schema = deriveSchema(mapping, model);
+  const evolved = evolve(model, review, () => schema.drafts);
   const warnings = new Set<string>();
   const folder =
     options.tables === undefined ? undefined : openFolder(options.tables, options, (message) => warnings.add(message));

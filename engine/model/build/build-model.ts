@@ -18,14 +18,14 @@ export function buildModel(source: Source, previous: Catalog = EMPTY_CATALOG): M
 }
 
 /**
- * The model that has the declarations of `source` added. Comments are kept unless an existing type grows. With
- * `revises`, a property or a `@card` that is declared again takes the place of the one before.
+ * The model that has the declarations of `source` added. Comments are kept unless an existing type grows. In a
+ * `revision`, a property or a `@card` that is declared again takes the place of the one before, and some may be dropped.
  */
-export function extendModel(model: Model, source: Source, revises = false): Model {
+export function extendModel(model: Model, source: Source, revision?: { readonly dropped: readonly string[] }): Model {
   const diagnostics = new Diagnostics();
   const current = parseSchema({ file: 'current schema', text: model.text }, diagnostics);
   const added = parseSchema(source, diagnostics);
-  const all = extendSchema(revises ? yieldTo(current, added) : current, added, diagnostics);
+  const all = extendSchema(revision ? yieldTo(current, added, revision.dropped) : current, added, diagnostics);
   const printed = printSchema(all);
   let text = `${model.text.trimEnd()}\n\n${source.text.trim()}\n`.trimStart();
   if (printed === printSchema(current)) text = model.text;

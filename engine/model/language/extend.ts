@@ -37,12 +37,19 @@ export function joinProperties(
 const spelled = (names: readonly Name[]): string => names.map(({ text }) => text).join(' | ');
 
 /** Gives what is declared again the ends, the `@card` and the property types of its new declaration. */
-export function yieldTo(current: readonly Declaration[], added: readonly Declaration[]): Declaration[] {
+export function yieldTo(
+  current: readonly Declaration[],
+  added: readonly Declaration[],
+  dropped: readonly string[],
+): Declaration[] {
   return current.map((existing) => {
     const again = added.find(({ kind, name }) => kind === existing.kind && name.text === existing.name.text);
     if (!again) return existing;
     const card = annotationNamed(again.annotations, 'card');
-    const properties = existing.properties.map((property) => {
+    const kept = existing.properties.filter(
+      ({ name }) => existing.kind !== 'node' || !dropped.includes(`${existing.name.text}.${name.text}`),
+    );
+    const properties = kept.map((property) => {
       const { type, optional } = again.properties.find(({ name }) => name.text === property.name.text) ?? property;
       return { ...property, type, optional };
     });
