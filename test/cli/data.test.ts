@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
@@ -128,7 +128,7 @@ describe('backup', () => {
       step: { text: `step ${count - 1}`, nextCount: count },
     });
     await step(copy, count);
-    expect(checkStore(copy.database)).toEqual({ nodes: count + 1, edges: count + 1, problems: [], total: 0 });
+    expect(await checkStore(copy.database)).toEqual({ nodes: count + 1, edges: count + 1, problems: [], total: 0 });
   });
 
   test('copies every workspace, and never over a store', async () => {
@@ -159,4 +159,20 @@ test('check says that a store is sound, or lists its faults and fails', async ()
       /^The store has 1 fault\. Restore a backup.*\n {2}The blob \w+: Part 0 is missing or cut short\.\n$/,
     ),
   });
+});
+
+test('check reports a page that has been wiped, with no stack trace', async () => {
+  const directory = scratch();
+  const graph = await graphOf(undefined, {}, directory);
+  await graph.load([
+    fileOf('rows.csv', `id,text\n${Array.from({ length: 2000 }, (_, n) => `${n},row ${n}.`).join('\n')}`),
+  ]);
+  await graph.close();
+  const [path, page] = [join(directory, 'data.mdb'), 4096];
+  const bytes = readFileSync(path);
+  const start = Math.floor(bytes.indexOf('row 1000.') / page) * page;
+  writeFileSync(path, bytes.fill(0, start, start + page));
+  const { status, stderr } = await edgeway(['check', '--db', directory]);
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/fault|damaged/)]);
+  expect(stderr).not.toContain('    at ');
 });

@@ -65,6 +65,7 @@ test.each([
   ['a lost blob', 'blobs', remove('i'), /A property holds it, and it is not there/],
   ['a lost part of a blob', 'blobs', remove('p'), /Part 0 is missing or cut short/],
   ['a lost holder of a blob', 'blobs', remove('h'), /is missing from the holders of blobs/],
+  ['a lost entry of the text index', 'search', remove(-1), /search|text index/],
   ['a gap in the log', 'log', remove(-1), /log/],
   ['a log that cannot be read', 'log', rewrite(-1, (value) => value.subarray(0, 1)), /log/],
 ])('finds %s', async (_, table, harm, problem) => {

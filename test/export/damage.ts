@@ -6,7 +6,7 @@ import { dataOf, fileOf, scratch } from '../support/graphs.js';
 const lmdb = createRequire(import.meta.url)('lmdb');
 
 const SCHEMA = `
-  node City { name: String @key  code: String @unique  size: I32? @index  map: Blob?  @range(size, 0..99) }
+  node City { name: String @key @search  code: String @unique  size: I32? @index  map: Blob?  @range(size, 0..99) }
   edge Road: City -> City @card(0..1)`;
 
 /** A closed store of the cities 1 to 3, the last with an owner and the first with a blob, and the roads 1 and 2. */

@@ -42,7 +42,7 @@ describe.each(FORMATS)('a copy through %s', (format) => {
     const data = await dataOf(copy, all);
     expect(data).toEqual(await dataOf(graph, all));
     expect(data.docList.map(({ _private }) => _private)).toEqual([false, true, true, true]);
-    expect(checkStore(copy.database).problems).toEqual([]);
+    expect((await checkStore(copy.database)).problems).toEqual([]);
 
     expect(report.warnings).toEqual([expect.stringContaining('callers need a token')]);
     const { url } = await serverOf(copy);
@@ -71,7 +71,7 @@ describe.each(FORMATS)('a copy through %s', (format) => {
       expect(
         body.equals(Buffer.from(await (await reader.send(`blobs/${data.docList[at].file._id}`)).arrayBuffer())),
       ).toBe(true);
-    expect(checkStore(copy.database).problems).toEqual([]);
+    expect((await checkStore(copy.database)).problems).toEqual([]);
   });
 
   test('keeps the ids of renamed types and of both halves of a pair', async () => {

@@ -28,5 +28,5 @@ test("air-routes loads from Neptune's files with no schema, once, and survives a
 
   const { copy } = await copyOf(graph, 'csv');
   expect(await dataOf(copy, AUSTIN)).toEqual(austin);
-  expect(checkStore(copy.database)).toEqual({ nodes: 3749, edges: 57_645, problems: [], total: 0 });
+  expect(await checkStore(copy.database)).toEqual({ nodes: 3749, edges: 57_645, problems: [], total: 0 });
 });

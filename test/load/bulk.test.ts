@@ -39,6 +39,13 @@ describe("Neptune's files", () => {
     expect(await rowsOf(graph, 'personList', 'name town madeCount')).toEqual([['007', 'Ely', 3]]);
   });
 
+  test('with an edge from several types load twice', async () => {
+    const graph = await graphOf();
+    const files = { 'n.csv': '~id,~label\n1,zone\n2,area', 'e.csv': '~id,~from,~to,~label\n3,1,1,has\n4,2,1,has' };
+    await load(graph, files);
+    expect(await load(graph, files)).toMatchObject({ edges: tally({ unchanged: 2 }), declared: '' });
+  });
+
   test('load into declared types with keys of their own', async () => {
     const graph = await graphOf('node Town { code: String @key }  edge Road: Town -> Town');
     const files = { 'n.csv': '~id,~label,code\n1,town,ELY\n2,town,AYR', 'e.csv': '~id,~from,~to,~label\n3,2,1,road' };
@@ -95,6 +102,19 @@ test.each([
     code: 'BAD_USER_INPUT',
     message: `a.csv:1: ${message}`,
   });
+});
+
+test.each([
+  [
+    { 'a.csv': '~id,~label\n1,a\n1,b' },
+    'a.csv:3: The id "1" has the label "b" here and "a" above; give both in one row, as "a;b".',
+  ],
+  [
+    { 'a.csv': ':ID(P),:LABEL\n1,X', 'b.csv': ':ID(M),:LABEL\n1,X' },
+    'b.csv:2: The id "1" is in two id spaces under the label "X"; give the spaces labels of their own.',
+  ],
+])('an id is never split or merged, as in %j', async (files, message) => {
+  expect(await refusalOf(await graphOf(), files)).toEqual({ code: 'BAD_USER_INPUT', message });
 });
 
 test('a cell is held to the type in its header', async () => {

@@ -27,6 +27,9 @@ describe('a table gives the same nodes, with a schema and with none, when it has
     ['empty rows', `\n${CLEAN.replaceAll('\n', '\n,,,\n  \n')}`],
     ['a title', `Guests of 2025,,,\n,,,\n${CLEAN}`],
     ['comments above it', `# Exported: 2025-01-01\n# By: nobody\n${CLEAN}`],
+    ['a title that fills most of its row', `Guests,March 2025,Page 1,\n${CLEAN}`],
+    ['the end mark of DOS', `${CLEAN}\x1a`],
+    ['two files joined, each with its mark', `\ufeff${CLEAN.replace('\n"', '\n\ufeffname,born,height,paid\n"')}`],
     ['its header again', CLEAN.replace('\n"', '\nname,born,height,paid\n"')],
     ['UTF-16 with no byte order mark', Buffer.from(separated('\t'), 'utf16le')],
     ['UTF-32', iconv.encode(CLEAN, 'utf-32le', { addBOM: true })],
@@ -69,6 +72,17 @@ describe('the header', () => {
     expect((await load(await graphOf(DECLARED), { 'guests.csv': `Guests\n\n${CLEAN}` })).warnings).toEqual([
       'guests.csv:3: This line is taken as the header, and "Guests" above it as a title; if that is wrong, give --header-line.',
     ]);
+  });
+
+  test('is asked for when the first line looks like data, and may be years', async () => {
+    const graph = await graphOf();
+    expect(await refusalOf(graph, { 'a.csv': '1,Ann,30\n2,Bo,40\n3,Cy,50' })).toEqual(
+      bad(
+        'a.csv:1: This line looks like data, since "1" is no name; put a header above it, or give --header-line 1 if it is one.',
+      ),
+    );
+    await load(graph, { 'sales.csv': 'town,2024,2025\nEly,1,2' }, { headerLine: 1 });
+    expect(await rowsOf(graph, 'salesList', 'town n2024 n2025')).toEqual([['Ely', 1, 2]]);
   });
 
   test('may be given by its line', async () => {

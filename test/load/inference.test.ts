@@ -47,6 +47,11 @@ describe('a column', () => {
     expect(await declaredBy(files, { nulls: ['N/A'] })).toContain('value: I32?');
   });
 
+  test.each(['(1500)', '1500-'])('of numbers and %s does not become text unremarked', async (cell) => {
+    const { declared, warnings } = await load(await graphOf(), column(['52000', cell, '980']));
+    expect([declared, ...warnings].join()).toMatch(/value: I32|box\.csv:3: The column "value" is read as text/);
+  });
+
   test('gets a GraphQL name, and is found by its header again', async () => {
     const graph = await graphOf();
     const header = 'id,First Name,firstName,имя,2024,x,x';
@@ -71,6 +76,12 @@ describe('the key', () => {
     ['the columns that are given', 'row,n\na,1\na,2', ['row', 'n'], 'row: String n: I32 @key(row, n)'],
   ])('is %s', async (_, text, key, body) => {
     expect(await declaredBy({ 'box.csv': text }, { key })).toBe(`node Box { ${body} }`);
+  });
+
+  test('is missed aloud when an id repeats', async () => {
+    expect((await load(await graphOf(), { 'box.csv': 'id,n\n1,1\n1,2' })).warnings).toContain(
+      'box.csv:3: The column "id" repeats "1" here, so it is not the key.',
+    );
   });
 
   test('must be a column', async () => {

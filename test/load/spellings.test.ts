@@ -70,6 +70,13 @@ describe('a cell with two meanings', () => {
     expect(message).toMatch(/^boxes\.csv:4: .* may be 2025-04-03 or 2025-03-04/);
   });
 
+  test('may start with a year of two digits', async () => {
+    const [graph, files] = [await boxes('Date'), table(['25-03-04'])];
+    expect((await refusalOf(graph, files)).message).toMatch(/^boxes\.csv:2: .* may be 2004-03-25 or 2025-03-04/);
+    await load(graph, files, { dateOrder: 'ymd' });
+    expect(await valuesIn(graph)).toEqual(['2025-03-04']);
+  });
+
   test('follows the flag, even against custom', async () => {
     const graph = await boxes('Date');
     await load(graph, table(['03.04.2025']), { dateOrder: 'mdy' });
@@ -92,6 +99,6 @@ test.each([
 
 test('a text that is named as null is no value', async () => {
   const graph = await boxes('F64');
-  await load(graph, table(['N/A', '-', '2']), { nulls: ['N/A', '-'] });
+  await load(graph, table([' N/A', '-', '2']), { nulls: ['N/A', '-'] });
   expect(await valuesIn(graph)).toEqual([null, null, 2]);
 });

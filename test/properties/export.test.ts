@@ -82,11 +82,11 @@ test.for(cases(4))('a random graph after random writes comes back from %s (seed 
     await trial.agreeOnWholeGraph(mutation);
   }
   const original = trial.graph;
-  expect(checkStore(original.database).problems).toEqual([]);
+  expect((await checkStore(original.database)).problems).toEqual([]);
 
   const { copy } = await copyOf(original, format);
   await original.close();
   trial.graph = copy;
   await trial.agreeOnWholeGraph(`export as ${format}, then load`);
-  expect(checkStore(copy.database).problems).toEqual([]);
+  expect((await checkStore(copy.database)).problems).toEqual([]);
 });

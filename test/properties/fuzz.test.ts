@@ -51,6 +51,16 @@ const LOADS = {
       'e.csv': ':START_ID(P),:END_ID(P),:TYPE,w:float[]\n1,2,KNOWS,1;2\n',
     },
   ],
+  'an export': [
+    undefined,
+    {
+      '_meta.jsonl': `{"schema":"node B { k: I8 @key } edge E: B -> B","hashNames":{"B":"A"}}
+{"type":"_User","data":{"login":"a","displayName":"A","role":"ADMIN"}}
+{"edge":"_OwnedBy","from":"1","to":"a","fromType":"B","toType":"_User"}`,
+      'B.csv': '_id,_createdAt,_version,_private,k\n,2025-01-01T00:00:00Z,2,true,1\n',
+      'E.csv': '_id,_createdAt,_from,_to,_fromType,_toType\ne,2025-01-01T00:00:00Z,1,1,,\n',
+    },
+  ],
   'JSON Lines': [SCHEMA, { 'rows.jsonl': LINES }],
 };
 
