@@ -1,4 +1,5 @@
-import { type Connection, createConnection, type FieldPacket, type SslOptions } from 'mysql2';
+import { type Connection, createConnection, type FieldPacket, type RowDataPacket, type SslOptions } from 'mysql2';
+import { shortestSingle } from '../../../model/index.js';
 import { type Address, CONNECT_TIMEOUT_MS, guarded, showAddress, tlsChoices } from './address.js';
 import { type Cells, gatherFacts, quoteTable, type ServerSource, type SourceTable, showTable } from './source.js';
 
@@ -63,7 +64,7 @@ export async function openMysql(address: Address): Promise<ServerSource> {
   const connection = await attempt(`connect to ${showAddress(address)}`, () => connect(address));
   const close = async (): Promise<void> => connection.destroy();
 
-  const stream = (sql: string, take: (cells: Cells) => void): Promise<string[]> =>
+  const stream = (sql: string, take: (cells: Cells) => void): Promise<void> =>
     new Promise((resolve, reject) => {
       let fields: FieldPacket[] = [];
       const fail = (error: unknown): void => {
@@ -86,7 +87,7 @@ export async function openMysql(address: Address): Promise<ServerSource> {
         })
         .on('end', () => {
           connection.off('error', fail);
-          resolve(fields.map(({ name }) => name));
+          resolve();
         });
     });
   const rowsOfQuery = async <Row>(sql: string, schemas: readonly string[]): Promise<Row[]> =>
@@ -108,12 +109,22 @@ export async function openMysql(address: Address): Promise<ServerSource> {
       }),
     async open(given) {
       const [name, from] = [showTable(given), quoteTable(given, backQuoted)];
-      const columns = await attempt(`read ${name}`, () => stream(`SELECT * FROM ${from} LIMIT 0`, () => undefined));
+      // Unlike `SELECT *`, this has the invisible columns.
+      const [shown] = await attempt(`read ${name}`, () =>
+        connection.promise().query<RowDataPacket[]>(`SHOW COLUMNS FROM ${from}`),
+      );
+      const columns = shown.map((column) => String(column.Field));
       const read: SourceTable['read'] = async (chosen, take) => {
-        const list = chosen.map((column) => backQuoted(columns[column] as string));
+        // The server prints only six digits of a FLOAT, so it is asked for as a double.
+        const singles = chosen.map((column) => /^float( |$)/.test(String(shown[column]?.Type)));
+        const list = chosen.map(
+          (column, at) => `${backQuoted(columns[column] as string)}${singles[at] ? ' + 0e0' : ''} AS c${at}`,
+        );
+        const narrowed = (cell: string | null, at: number): string | null =>
+          cell !== null && singles[at] ? String(shortestSingle(Number(cell))) : cell;
         let line = 0;
         await attempt(`read ${name}`, () =>
-          stream(`SELECT ${list.join(', ')} FROM ${from}`, (cells) => take(cells, ++line)),
+          stream(`SELECT ${list.join(', ')} FROM ${from}`, (cells) => take(cells.map(narrowed), ++line)),
         );
       };
       return { name, columns, read };

@@ -30,6 +30,16 @@ const KEYS = `
   WHERE k.contype IN ('p', 'f') AND k.conparentid = 0
   ORDER BY 1, 2, (SELECT min(own) FROM unnest(k.conkey) own), 3, m.place`;
 
+/** The JSON of a value is the same under every locale and date style, and has all of a number's digits. */
+function asText({ name, dataTypeID }: pg.FieldDef): string {
+  const { BPCHAR, BYTEA, JSON: JSON_TEXT, JSONB, MONEY } = pg.types.builtins;
+  const column = doubleQuoted(name);
+  if (dataTypeID === BYTEA) return `encode(${column}, 'hex')`;
+  if (dataTypeID === MONEY) return `${column}::numeric::text`;
+  // The padding of a char(n) does not count when a foreign key is compared, and the cast drops it.
+  return [BPCHAR, JSON_TEXT, JSONB].includes(dataTypeID) ? `${column}::text` : `to_json(${column}) #>> '{}'`;
+}
+
 async function connect(address: Address): Promise<pg.Client> {
   const { host, port, database, user, password } = address;
   const choices = tlsChoices(address);
@@ -84,13 +94,11 @@ export async function openPostgresql(address: Address): Promise<ServerSource> {
         { ...given, schema: given.schema ?? address.settings.get('currentschema') },
         doubleQuoted,
       );
-      const columns = (await attempt(`read ${name}`, () => client.query(`SELECT * FROM ${from} LIMIT 0`))).fields.map(
-        (field) => field.name,
-      );
+      const { fields } = await attempt(`read ${name}`, () => client.query(`SELECT * FROM ${from} LIMIT 0`));
+      const columns = fields.map((field) => field.name);
       const read: SourceTable['read'] = (chosen, take) =>
         attempt(`read ${name}`, async () => {
-          // The JSON of a value is the same under every locale and date style, and has all of a number's digits.
-          const list = chosen.map((column) => `to_json(${doubleQuoted(columns[column] as string)}) #>> '{}'`);
+          const list = chosen.map((column) => asText(fields[column] as pg.FieldDef));
           const cursor = client.query(
             new Cursor<Cells>(`SELECT ${list.join(', ')} FROM ${from}`, [], { rowMode: 'array' }),
           );
