@@ -43,6 +43,21 @@ test('a table sorts, pages and filters over all its rows, and opens as the same 
   await page.getByText('Nothing matches').waitFor();
 });
 
+test('search puts a key first, and finds @search text whatever its accents and the order of its words', async () => {
+  const files = [
+    fileOf('staff.pg', 'node Person { login: String @key  name: String @search }'),
+    fileOf('people.csv', 'login,name\nines,Inês Prado\nprado,Tomo Arai\n'),
+  ];
+  const { page } = await studio(files, { view });
+  const box = page.getByRole('combobox', { name: 'Find a node' });
+  await box.fill('prado');
+  await textOf(page.getByRole('option')).toBe('Tomo Arai Person · prado Inês Prado Person · ines');
+  await box.fill('prado ines');
+  await textOf(page.getByRole('option')).toBe('Inês Prado Person · ines');
+  await box.fill('nobody');
+  await page.getByText('No node has that in its key or its text.').waitFor();
+});
+
 test('the shortest path is drawn by hops or by a weight', async () => {
   const { page, server } = await studio(AIR_ROUTES, { view });
   await link(page, 'Shortest path').click();

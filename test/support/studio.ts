@@ -3,7 +3,7 @@ import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import axe from 'axe-core';
 import { chromium } from 'playwright-core';
-import { afterAll, expect, onTestFinished } from 'vitest';
+import { afterAll, expect, onTestFinished, vi } from 'vitest';
 import { serve } from './commands.js';
 import { scratch } from './graphs.js';
 
@@ -15,6 +15,9 @@ export const SUPPORT_DESK = [
   join(EXAMPLE, 'schema.pg'),
   ...readdirSync(join(EXAMPLE, 'data')).map((name) => join(EXAMPLE, 'data', name)),
 ];
+
+// A test starts a server, a browser and often GraphiQL, which takes long on a busy machine.
+vi.setConfig({ testTimeout: 120_000 });
 
 let browser: Promise<import('playwright-core').Browser> | undefined;
 afterAll(async () => (await browser)?.close());
