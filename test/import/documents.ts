@@ -83,10 +83,12 @@ export async function lostValues(graph, list, document) {
     )?.[1];
   const itemsOf = (value, byKey) => {
     const entries = Array.isArray(value) || (byKey && isObject(value)) ? Object.entries(value) : [['', value]];
-    return entries.map(([key, item]) => ({
-      key: byKey && isObject(value) ? key : undefined,
-      object: isObject(item) && (item === value || !hasDataAsKeys(item)) ? item : { value: item },
-    }));
+    return entries
+      .filter(([, item]) => item !== null || Array.isArray(value))
+      .map(([key, item]) => ({
+        key: byKey && isObject(value) ? key : undefined,
+        object: isObject(item) && (item === value || !hasDataAsKeys(item)) ? item : { value: item },
+      }));
   };
 
   const select = (parent, field, values) => {

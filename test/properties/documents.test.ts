@@ -45,3 +45,21 @@ test.for(seeds(1))('a document too large for memory gives its values back (seed 
   await importInto(graph, 'row.json', rows);
   expect(await lostValues(graph, 'rowList', rows)).toEqual([]);
 });
+
+test.for(seeds(8))(
+  'later imports of random documents are taken, and leave every root field (seed %i)',
+  async (seed) => {
+    const random = randomOf(seed);
+    const make = documentMaker(random);
+    const graph = await graphOf();
+    const roots = () => Object.keys(graph.graphqlSchema().getQueryType().getFields());
+    for (let round = 0; round < 3; round++) {
+      const [before, rows] = [roots(), rowsOf(random, make)];
+      await importInto(graph, 'row.json', rows, { keys: ['Row.serial'] });
+      expect(roots()).toEqual(expect.arrayContaining(before));
+      const stats = graph.stats();
+      await importInto(graph, 'row.json', rows);
+      expect(graph.stats()).toEqual(stats);
+    }
+  },
+);

@@ -1,0 +1,212 @@
+import { execFileSync } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { draftMapping } from '../../engine/index.js';
+import { refusalOf } from '../import/documents.js';
+import { edgeway } from '../support/commands.js';
+import { freePort, startMariadb, startPostgresql } from '../support/databases.js';
+import { dataOf, graphOf, scratch } from '../support/graphs.js';
+import { edge, mappingFile, mappingOf, syncInto, tally, typeTrial, vertex } from '../sync/mappings.js';
+import { MARIADB_TYPES, POSTGRESQL_OWN_TYPES, POSTGRESQL_TYPES } from './databases-types.js';
+
+const SHOP = `
+  CREATE TABLE customers (id INT PRIMARY KEY, name VARCHAR(20), referrer_id INT REFERENCES customers (id));
+  CREATE TABLE products (maker VARCHAR(9), code INT, PRIMARY KEY (maker, code));
+  CREATE TABLE purchases (
+    customer_id INT NOT NULL REFERENCES customers (id), code INT NOT NULL, maker VARCHAR(9) NOT NULL, amount INT,
+    PRIMARY KEY (customer_id, maker, code), FOREIGN KEY (maker, code) REFERENCES products (maker, code));
+  CREATE TABLE notes (body VARCHAR(20));
+  INSERT INTO customers VALUES (1, 'Ada', NULL), (2, 'Bo', 1), (3, 'Cy', 1);
+  INSERT INTO products VALUES ('acme', 1), ('acme', 2);
+  INSERT INTO purchases VALUES (1, 1, 'acme', 5), (2, 1, 'acme', 6), (3, 2, 'acme', 7);`;
+
+const PRODUCT = { maker: 'String', code: 'Int' };
+const shopMapping = (jdbc, purchases = 'purchases') =>
+  mappingOf(
+    [vertex('Customer', 'customers', { id: 'Int' }, { name: 'String' }), vertex('Product', 'products', PRODUCT)],
+    [edge('Bought', purchases, ['Customer', { customer_id: 'Int' }], ['Product', PRODUCT], { amount: 'Int' })],
+    jdbc,
+  );
+
+async function contentOf(graph) {
+  const query =
+    '{ customerList(orderBy: [{id: ASC}]) { name boughtConnection { edges { edge { amount } node { code } } } } }';
+  return (await dataOf(graph, query)).customerList.map(({ name, boughtConnection: { edges } }) =>
+    [name, ...edges.map(({ edge, node }) => `${edge.amount} of ${node.code}`)].join(' '),
+  );
+}
+const STOCKED = ['Ada 5 of 1', 'Bo 6 of 1', 'Cy 7 of 2'];
+
+const SERVERS = [
+  {
+    name: 'PostgreSQL',
+    start: startPostgresql,
+    types: POSTGRESQL_TYPES,
+    ownTypes: POSTGRESQL_OWN_TYPES,
+    series: 'generate_series(1, 300000) seq',
+    endOthers: `SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE application_name = 'edgeway'`,
+    client: (_, url, sql) => ['psql', [url, '--no-psqlrc', '-c', sql]],
+  },
+  {
+    name: 'MariaDB',
+    start: startMariadb,
+    types: MARIADB_TYPES,
+    ownTypes: '',
+    series: 'seq_1_to_300000',
+    endOthers: `BEGIN NOT ATOMIC
+      FOR other IN (SELECT id FROM information_schema.processlist WHERE db = DATABASE() AND id <> CONNECTION_ID())
+      DO EXECUTE IMMEDIATE CONCAT('KILL ', other.id); END FOR; END`,
+    client({ username, password }, url, sql) {
+      const { hostname, port, pathname } = new URL(url);
+      const login = ['-h', hostname, '-P', port, '-u', username, `-p${password}`, pathname.slice(1)];
+      return ['mariadb', ['--no-defaults', ...login, '--delimiter=//', '-e', sql]];
+    },
+  },
+];
+
+describe.for(SERVERS)('$name', ({ start, types, ownTypes, series, endOthers, client }) => {
+  let server = null;
+  beforeAll(async () => {
+    server = await start();
+  }, 180_000);
+  afterAll(() => server?.stop());
+
+  async function shop() {
+    const database = await server.database();
+    await database.run(SHOP);
+    return { ...database, graph: await graphOf() };
+  }
+
+  /** Options under which a sync stands still after so many reports of rows read, while the server's client runs `sql`. */
+  function pausedFor(sql, { jdbc, url }, reports) {
+    let left = reports;
+    const onProgress = ({ phase }) =>
+      phase === 'reading' && --left === 0 && execFileSync(...client(jdbc, url, sql), { stdio: 'pipe' });
+    return { onProgress };
+  }
+
+  test('a sync copies the rows, and the next applies only what was changed, added and deleted', async () => {
+    const { graph, run, jdbc } = await shop();
+    await syncInto(graph, shopMapping(jdbc));
+    expect(await contentOf(graph)).toEqual(STOCKED);
+    expect(await syncInto(graph, shopMapping(jdbc))).toMatchObject({
+      nodes: tally({ unchanged: 5 }),
+      edges: tally({ unchanged: 3 }),
+    });
+    await run(`DELETE FROM purchases WHERE customer_id = 3; DELETE FROM customers WHERE id = 3;
+      UPDATE customers SET name = NULL WHERE id = 2; INSERT INTO customers VALUES (4, 'Di', NULL);
+      INSERT INTO purchases VALUES (4, 2, 'acme', 1)`);
+    expect(await syncInto(graph, shopMapping(jdbc))).toMatchObject({
+      nodes: tally({ created: 1, updated: 1, deleted: 1, unchanged: 3 }),
+      edges: tally({ created: 1, deleted: 1, unchanged: 2 }),
+    });
+    expect(await contentOf(graph)).toEqual(['Ada 5 of 1', ' 6 of 1', 'Di 1 of 2']);
+  });
+
+  test('rows that are committed while a sync reads are for the next one', async () => {
+    const { graph, ...database } = await shop();
+    const change = "INSERT INTO customers VALUES (4, 'Di', NULL); INSERT INTO purchases VALUES (4, 2, 'acme', 1)";
+    await syncInto(graph, shopMapping(database.jdbc), pausedFor(change, database, 1));
+    expect(await contentOf(graph)).toEqual(STOCKED);
+    await syncInto(graph, shopMapping(database.jdbc));
+    expect(await contentOf(graph)).toEqual([...STOCKED, 'Di 1 of 2']);
+  });
+
+  test.for([
+    ['in a table', 2, /^Cannot read many: /],
+    ['between tables', 1, /^Cannot read (customers|products): /],
+  ])('a connection that is lost %s leaves the graph as it was', async ([, reports, message]) => {
+    const { graph, ...database } = await shop();
+    await syncInto(graph, shopMapping(database.jdbc));
+    await database.run(`UPDATE customers SET name = 'Changed';
+      CREATE VIEW many AS SELECT 1 AS customer_id, 1 AS code, REPEAT('m', 200) AS maker, seq AS amount FROM ${series}`);
+    const refusal = await refusalOf(
+      syncInto(graph, shopMapping(database.jdbc, 'many'), pausedFor(endOthers, database, reports)),
+    );
+    expect(refusal).toEqual({ code: 'UNAVAILABLE', message: expect.stringMatching(message) });
+    expect(await contentOf(graph)).toEqual(STOCKED);
+  });
+
+  test('a query that fails after some rows leaves the graph as it was', async () => {
+    const { graph, run, jdbc } = await shop();
+    await syncInto(graph, shopMapping(jdbc));
+    await run(`CREATE VIEW failing AS SELECT 1 AS customer_id, 1 AS code, 'acme' AS maker,
+      (SELECT id FROM customers WHERE id = 1 OR seq > 5000) AS amount FROM ${series}`);
+    expect(await refusalOf(syncInto(graph, shopMapping(jdbc, 'failing')))).toEqual({
+      code: 'UNAVAILABLE',
+      message: expect.stringMatching(/^Cannot read failing: .*more than (one|1) row/),
+    });
+    expect(await contentOf(graph)).toEqual(STOCKED);
+  });
+
+  test('a missing table or column is named', async () => {
+    const { graph, jdbc } = await shop();
+    expect(await refusalOf(syncInto(graph, shopMapping(jdbc, 'absent')))).toEqual({
+      code: 'UNAVAILABLE',
+      message: expect.stringMatching(/^Cannot read absent: .*(does not|doesn't) exist/),
+    });
+    expect(await refusalOf(syncInto(graph, shopMapping(jdbc, 'notes')))).toEqual({
+      code: 'BAD_USER_INPUT',
+      message: 'mapping.json: $.graph.edges[0].tableSource: notes has no column "amount".',
+    });
+    expect(graph.schemaText()).toBe('');
+  });
+
+  test('awkward names of tables and columns are only names, for map and for sync', async () => {
+    const { graph, run, url, jdbc } = await shop();
+    await run(`CREATE TABLE "a ""b"" \`c\`; --?" ("select" INT PRIMARY KEY, "$1 ? :x" INT, "имя.\\" INT, "__proto__" INT);
+      INSERT INTO "a ""b"" \`c\`; --?" VALUES (1, 2, 3, 4)`);
+    const { mapping } = await draftMapping(url, []);
+    await syncInto(graph, { ...mapping, catalogs: [{ name: 'source', jdbc }] });
+    expect(await dataOf(graph, '{ rows: abcList { select n1x imya proto } }')).toEqual({
+      rows: [{ select: 1, n1x: 2, imya: 3, proto: 4 }],
+    });
+  });
+
+  test('map gives each column its type, and sync its exact value', async () => {
+    const { run, url, jdbc } = await server.database();
+    const [graph, trial] = [await graphOf(), typeTrial(types)];
+    await run(ownTypes + trial.sql);
+    await syncInto(graph, mappingOf([trial.vertex], [], jdbc));
+    expect.soft(await trial.read(graph)).toEqual(trial.expected);
+    const { mapping } = await draftMapping(url, []);
+    expect(mapping.graph.vertices[0].oneToOne.attributes).toEqual(trial.vertex.oneToOne.attributes);
+  });
+
+  test('map then sync give a graph from keys alone, and neither stores nor prints the password', async () => {
+    const { url, jdbc } = await shop();
+    const store = scratch();
+    const drafted = await edgeway(['map', url]);
+    expect(drafted).toMatchObject({ status: 0, stderr: expect.stringContaining('notes has no primary key') });
+    const sync = (env) => edgeway(['sync', mappingFile(drafted.stdout), '--db', store], { env });
+    const unset = await sync({});
+    expect(unset).toMatchObject({ status: 1, stderr: expect.stringContaining('EDGEWAY_SOURCE_PASSWORD is not set') });
+    const refused = await sync({ EDGEWAY_SOURCE_PASSWORD: `${jdbc.password}2` });
+    expect(refused).toMatchObject({ status: 1, stderr: expect.stringContaining('Cannot connect to') });
+    const synced = await sync({ EDGEWAY_SOURCE_PASSWORD: jdbc.password });
+    expect(synced.status).toBe(0);
+
+    const files = readdirSync(store, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
+    const stored = files.map(({ parentPath, name }) => readFileSync(join(parentPath, name), 'latin1')).join();
+    expect(stored).toContain('acme');
+    const everything = stored + JSON.stringify([drafted, unset, refused, synced]);
+    expect([jdbc.password, encodeURIComponent(jdbc.password)].filter((form) => everything.includes(form))).toEqual([]);
+
+    const graph = await graphOf(undefined, {}, store);
+    expect(graph.stats()).toEqual({ nodes: { Customer: 3, Product: 2 }, edges: { Purchases: 3, CustomerReferrer: 2 } });
+    expect(await dataOf(graph, '{ customer(id: 3) { customerReferrer { name } purchases { maker code } } }')).toEqual({
+      customer: { customerReferrer: [{ name: 'Ada' }], purchases: [{ maker: 'acme', code: 2 }] },
+    });
+  });
+
+  test('a server that is not there is named by its address', async () => {
+    const { graph, jdbc } = await shop();
+    const port = await freePort();
+    const mapping = shopMapping({ ...jdbc, jdbcUri: jdbc.jdbcUri.replace(/:\d+\//, `:${port}/`) });
+    expect(await refusalOf(syncInto(graph, mapping))).toEqual({
+      code: 'UNAVAILABLE',
+      message: expect.stringMatching(`^Cannot connect to \\w+ at 127.0.0.1:${port}: connect ECONNREFUSED`),
+    });
+  });
+});

@@ -1,0 +1,119 @@
+import { execFile, execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { promisify } from 'node:util';
+import { createConnection } from 'mysql2/promise';
+import pg from 'pg';
+import { onTestFinished } from 'vitest';
+
+const HOST = '127.0.0.1';
+const USER = 'shopkeeper';
+const PASSWORD = 'p@ss/w:rd#1';
+
+/** Debian keeps the servers off an ordinary user's path. */
+function environment() {
+  const root = '/usr/lib/postgresql';
+  const versions = existsSync(root) ? readdirSync(root).sort((a, b) => b - a) : [];
+  const path = [...versions.map((version) => join(root, version, 'bin')), process.env.PATH, '/usr/sbin'];
+  return { ...process.env, PATH: path.join(':') };
+}
+
+export async function freePort() {
+  const server = createServer().listen(0, HOST);
+  await once(server, 'listening');
+  const { port } = server.address();
+  await once(server.close(), 'close');
+  return port;
+}
+
+/** A scratch folder, and how to run a program in it. Neither server will run as root. */
+function home() {
+  const cwd = mkdtempSync(join(tmpdir(), 'edgeway-database-'));
+  if (process.getuid() !== 0) return { cwd, env: environment() };
+  const [uid, gid] = ['-u', '-g'].map((flag) => Number(execFileSync('id', [flag, 'nobody'])));
+  chownSync(cwd, uid, gid);
+  return { cwd, env: environment(), uid, gid };
+}
+
+/** Runs a server until `stop`. Each call of `database` gives a new one, with a connection that lasts for the test. */
+async function start({ scheme, options, port, command, signal, connect }) {
+  const child = spawn(command[0], command.slice(1), { ...options, stdio: ['ignore', 'ignore', 'pipe'] });
+  let log = '';
+  child.stderr.on('data', (text) => {
+    log += text;
+  });
+  const ended = once(child, 'close');
+  let admin = null;
+  while (!admin) {
+    if (child.exitCode !== null) throw new Error(`${command[0]} did not start:\n${log}`);
+    admin = await connect().catch(() => setTimeout(100));
+  }
+  let count = 0;
+  return {
+    async database() {
+      const name = `shop${++count}`;
+      await admin.run(`CREATE DATABASE ${name}`);
+      const { run, end } = await connect(name);
+      onTestFinished(end);
+      return {
+        name,
+        run,
+        url: `${scheme}://${USER}:${encodeURIComponent(PASSWORD)}@${HOST}:${port}/${name}`,
+        jdbc: { jdbcUri: `jdbc:${scheme}://${HOST}:${port}/${name}`, username: USER, password: PASSWORD },
+      };
+    },
+    async stop() {
+      await admin.end();
+      child.kill(signal);
+      await ended;
+      rmSync(options.cwd, { recursive: true, force: true });
+    },
+  };
+}
+
+/** Its time zone and date style are not the usual ones, which a sync must not notice. */
+export async function startPostgresql() {
+  const options = home();
+  writeFileSync(join(options.cwd, 'password'), PASSWORD, { mode: 0o644 });
+  const setup = `-D data -U ${USER} --pwfile password -A scram-sha-256 -E UTF8 --no-locale --no-sync`;
+  await promisify(execFile)('initdb', setup.split(' '), options);
+  const port = await freePort();
+  const settings = ['unix_socket_directories=', 'fsync=off', 'timezone=Asia/Tokyo', 'datestyle=SQL,DMY'];
+  const command = ['postgres', '-D', 'data', '-h', HOST, '-p', `${port}`, ...settings.flatMap((each) => ['-c', each])];
+  const connect = async (database = 'postgres') => {
+    const client = new pg.Client({ host: HOST, port, user: USER, password: PASSWORD, database, ssl: false });
+    await client.connect();
+    return { run: async (sql) => (await client.query(sql)).rows, end: () => client.end() };
+  };
+  return start({ scheme: 'postgresql', options, port, command, signal: 'SIGINT', connect });
+}
+
+/** The test's own connection takes names in double quotes, so that one text serves both servers. */
+export async function startMariadb() {
+  const options = home();
+  const { cwd } = options;
+  const shared = ['--no-defaults', `--datadir=${cwd}/data`, `--tmpdir=${cwd}`, '--innodb-log-file-size=8M'];
+  await promisify(execFile)('mariadb-install-db', [...shared, '--skip-test-db', '--skip-name-resolve'], options);
+  const account = `'${USER}'@'${HOST}'`;
+  const grants = `CREATE USER ${account} IDENTIFIED BY '${PASSWORD}';\nGRANT ALL ON *.* TO ${account};\n`;
+  writeFileSync(join(cwd, 'init.sql'), grants, { mode: 0o644 });
+  const port = await freePort();
+  const command = [
+    'mariadbd',
+    ...shared,
+    ...[`--bind-address=${HOST}`, `--port=${port}`, `--socket=${cwd}/socket`, `--init-file=${cwd}/init.sql`],
+    ...['--skip-name-resolve', '--default-time-zone=+09:00', '--character-set-server=utf8mb4'],
+    '--innodb-flush-log-at-trx-commit=0',
+  ];
+  const connect = async (database?) => {
+    const login = { host: HOST, port, user: USER, password: PASSWORD, database };
+    const connection = await createConnection({ ...login, multipleStatements: true });
+    await connection.query("SET sql_mode = 'ANSI_QUOTES'");
+    return { run: async (sql) => (await connection.query(sql))[0], end: () => connection.end() };
+  };
+  return start({ scheme: 'mysql', options, port, command, signal: 'SIGKILL', connect });
+}
