@@ -6,6 +6,12 @@ import { addUser, callerOf } from '../serving/sites.js';
 import { dataOf, fileOf, graphOf, scratch, serverOf } from '../support/graphs.js';
 import { copyOf, exported, FORMATS } from './copies.js';
 
+/** Sorted, since tables do not keep the order between types. */
+const linesOf = async (graph) =>
+  readFileSync(await exported(graph, 'jsonl'), 'utf8')
+    .split('\n')
+    .sort();
+
 describe.each(FORMATS)('a copy through %s', (format) => {
   test('has the users, groups and owners, and no token', async () => {
     const graph = await graphOf('node Doc { title: String @key }');
@@ -103,9 +109,7 @@ describe.each(FORMATS)('a copy through %s', (format) => {
     await graph.load([fileOf('a.jsonl', lines)]);
     const { copy, report } = await copyOf(graph, format);
     expect(report.warnings.filter((warning) => /left out/.test(warning))).toEqual([]);
-    expect(readFileSync(await exported(copy, 'jsonl'), 'utf8')).toBe(
-      readFileSync(await exported(graph, 'jsonl'), 'utf8'),
-    );
+    expect(await linesOf(copy)).toEqual(await linesOf(graph));
   });
 
   test('keeps inferred types, with their headers, and every digit of Json', async () => {
@@ -116,10 +120,9 @@ describe.each(FORMATS)('a copy through %s', (format) => {
       fileOf('n.csv', '~id,~label,n:int\nv,port,1'),
     ]);
     const { copy } = await copyOf(graph, format);
-    const text = readFileSync(await exported(copy, 'jsonl'), 'utf8');
-    const sorted = (lines) => lines.split('\n').sort();
-    expect(text).toContain('9007199254740993');
-    expect(sorted(text)).toEqual(sorted(readFileSync(await exported(graph, 'jsonl'), 'utf8')));
+    const lines = await linesOf(copy);
+    expect(lines.join()).toContain('9007199254740993');
+    expect(lines).toEqual(await linesOf(graph));
   });
 
   test('takes encrypted values under its own key, and the export warns of them', async () => {

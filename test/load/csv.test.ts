@@ -166,7 +166,15 @@ describe('a cell', () => {
 
 describe('a malformed row', () => {
   test.each(['\n', '\r\n', '\r'])('is placed past blank lines and cells of several lines, with %j', async (end) => {
-    const text = ['code,fullName', 'a,"one', 'two"', '', 'b', 'c,x,y'].join(end);
+    const text = [
+      'code,fullName',
+      'a,"one',
+      'two"',
+      '',
+      'b',
+      'c,x,y',
+      ...[...'defghi'].map((code) => `${code},x`),
+    ].join(end);
     expect(await refusalOf(await graphOf(SCHEMA), { 'cities.csv': text })).toEqual(
       invalid([
         'cities.csv:5: This row has 1 cell, and the header has 2.',

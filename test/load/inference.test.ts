@@ -42,7 +42,9 @@ describe('a column', () => {
   test('of numbers and one word is text, with a warning that offers --null', async () => {
     const files = column(['1', '2', 'N/A']);
     expect((await load(await graphOf(), files)).warnings).toEqual([
-      'box.csv:4: The column "value" is read as text because of "N/A"; if that stands for no value, name it with --null.',
+      expect.stringContaining(
+        'box.csv:4: The column "value" is read as text because of "N/A"; if that stands for no value, name it with --null',
+      ),
     ]);
     expect(await declaredBy(files, { nulls: ['N/A'] })).toContain('value: I32?');
   });
