@@ -21,6 +21,11 @@ test("the example loads the counts that its README gives, and its queries' defau
     node: { name: 'Acorn Vault', price: '9.00' },
     edge: { seats: 155, renewsOn: '2025-12-01' },
   });
+  expect((await run('FindTickets')).ticketSearch.map(({ node }) => [node.number, node.ticketOf.name])).toEqual([
+    [1030, 'Amberwick Bakery'],
+    [1013, 'Kettlewren Coffee'],
+    [1021, 'Kettlewren Coffee'],
+  ]);
   const { groups } = (await run('TicketsByProduct')).ticketConnection;
   expect(groups).toHaveLength(Product + 1);
   expect(groups).toContainEqual({ key: { about: null }, count: 8 });
