@@ -7,6 +7,7 @@ import { load } from './cases/load.js';
 import { paths } from './cases/paths.js';
 import { page, reads } from './cases/reads.js';
 import { schema } from './cases/schema.js';
+import { search } from './cases/search.js';
 import { tenfold } from './cases/tenfold.js';
 import { workers } from './cases/workers.js';
 import { writes } from './cases/writes.js';
@@ -15,7 +16,7 @@ import { conditions, line, progress, type Row, table } from './harness/report.js
 import { readArguments } from './harness/settings.js';
 import { requireBuild } from './sides/edgeway.js';
 
-const CASES = { reads, page, writes, paths, load, access, tenfold, hub, schema, limits, blob, workers };
+const CASES = { reads, page, writes, paths, search, load, access, tenfold, hub, schema, limits, blob, workers };
 
 const { chosen, settings } = readArguments(Object.keys(CASES));
 const rows: Row[] = [];

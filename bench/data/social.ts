@@ -28,7 +28,7 @@ export interface Social extends Dataset {
 }
 
 /** Marsaglia's xorshift, within 0..1. */
-function seeded(seed: number): () => number {
+export function seeded(seed: number): () => number {
   let state = seed;
   return () => {
     state ^= state << 13;
