@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { draftMapping } from '../../engine/index.js';
 import { refusalOf } from '../import/documents.js';
 import { edgeway } from '../support/commands.js';
@@ -198,6 +198,33 @@ describe.for(SERVERS)('$name', ({ start, types, ownTypes, series, endOthers, cli
     expect(await dataOf(graph, '{ customer(id: 3) { customerReferrer { name } purchases { maker code } } }')).toEqual({
       customer: { customerReferrer: [{ name: 'Ada' }], purchases: [{ maker: 'acme', code: 2 }] },
     });
+  });
+
+  test('a URL that requires TLS is refused by a server that has none', async () => {
+    const { graph, jdbc } = await shop();
+    const mapping = shopMapping({ ...jdbc, jdbcUri: `${jdbc.jdbcUri}?sslmode=require` });
+    expect(await refusalOf(syncInto(graph, mapping))).toEqual({
+      code: 'UNAVAILABLE',
+      message: expect.stringMatching(/^Cannot connect to .*does not support (SSL|secure)/),
+    });
+  });
+
+  test('a certificate is checked as far as sslmode says', { timeout: 180_000 }, async () => {
+    const secured = await start({ tls: true });
+    onTestFinished(() => secured.stop());
+    const { run, url } = await secured.database();
+    await run(SHOP);
+    const outcomeOf = (host, query) =>
+      draftMapping(`${url.replace('127.0.0.1', host)}?${query}`, []).then(
+        () => 'connected',
+        ({ message }) => message,
+      );
+    const trusted = `sslrootcert=${secured.certificate}`;
+    expect(await outcomeOf('127.0.0.1', 'sslmode=require')).toBe('connected');
+    expect(await outcomeOf('localhost', 'sslmode=verify-full')).toMatch(/self.signed/);
+    expect(await outcomeOf('localhost', `sslmode=verify-full&${trusted}`)).toBe('connected');
+    expect(await outcomeOf('127.0.0.1', `sslmode=verify-ca&${trusted}`)).toBe('connected');
+    expect(await outcomeOf('127.0.0.1', `sslmode=verify-full&${trusted}`)).toMatch(/does not match/);
   });
 
   test('a server that is not there is named by its address', async () => {

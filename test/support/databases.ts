@@ -39,6 +39,14 @@ function home() {
   return { cwd, env: environment(), uid, gid };
 }
 
+/** Writes a key, and a certificate for the name `localhost` that signs itself. */
+const certify = (options) =>
+  promisify(execFile)(
+    'openssl',
+    'req -x509 -newkey rsa:2048 -nodes -subj /CN=localhost -keyout key.pem -out cert.pem'.split(' '),
+    options,
+  );
+
 /** Runs a server until `stop`. Each call of `database` gives a new one, with a connection that lasts for the test. */
 async function start({ scheme, options, port, command, signal, connect }) {
   const child = spawn(command[0], command.slice(1), { ...options, stdio: ['ignore', 'ignore', 'pipe'] });
@@ -54,6 +62,7 @@ async function start({ scheme, options, port, command, signal, connect }) {
   }
   let count = 0;
   return {
+    certificate: join(options.cwd, 'cert.pem'),
     async database() {
       const name = `shop${++count}`;
       await admin.run(`CREATE DATABASE ${name}`);
@@ -76,13 +85,15 @@ async function start({ scheme, options, port, command, signal, connect }) {
 }
 
 /** Its time zone and date style are not the usual ones, which a sync must not notice. */
-export async function startPostgresql() {
+export async function startPostgresql({ tls = false } = {}) {
   const options = home();
+  if (tls) await certify(options);
   writeFileSync(join(options.cwd, 'password'), PASSWORD, { mode: 0o644 });
   const setup = `-D data -U ${USER} --pwfile password -A scram-sha-256 -E UTF8 --no-locale --no-sync`;
   await promisify(execFile)('initdb', setup.split(' '), options);
   const port = await freePort();
   const settings = ['unix_socket_directories=', 'fsync=off', 'timezone=Asia/Tokyo', 'datestyle=SQL,DMY'];
+  if (tls) settings.push('ssl=on', 'ssl_cert_file=../cert.pem', 'ssl_key_file=../key.pem');
   const command = ['postgres', '-D', 'data', '-h', HOST, '-p', `${port}`, ...settings.flatMap((each) => ['-c', each])];
   const connect = async (database = 'postgres') => {
     const client = new pg.Client({ host: HOST, port, user: USER, password: PASSWORD, database, ssl: false });
@@ -93,8 +104,9 @@ export async function startPostgresql() {
 }
 
 /** The test's own connection takes names in double quotes, so that one text serves both servers. */
-export async function startMariadb() {
+export async function startMariadb({ tls = false } = {}) {
   const options = home();
+  if (tls) await certify(options);
   const { cwd } = options;
   const shared = ['--no-defaults', `--datadir=${cwd}/data`, `--tmpdir=${cwd}`, '--innodb-log-file-size=8M'];
   await promisify(execFile)('mariadb-install-db', [...shared, '--skip-test-db', '--skip-name-resolve'], options);
@@ -108,6 +120,7 @@ export async function startMariadb() {
     ...[`--bind-address=${HOST}`, `--port=${port}`, `--socket=${cwd}/socket`, `--init-file=${cwd}/init.sql`],
     ...['--skip-name-resolve', '--default-time-zone=+09:00', '--character-set-server=utf8mb4'],
     '--innodb-flush-log-at-trx-commit=0',
+    ...(tls ? [`--ssl-cert=${cwd}/cert.pem`, `--ssl-key=${cwd}/key.pem`] : ['--skip-ssl']),
   ];
   const connect = async (database?) => {
     const login = { host: HOST, port, user: USER, password: PASSWORD, database };

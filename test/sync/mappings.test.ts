@@ -72,6 +72,29 @@ test('one label may join several pairs of vertices, whose ids may be equal', asy
   });
 });
 
+const listIn = (cell, type) =>
+  synced(mappingOf([vertex('Row', 'rows', { id: 'Int' }, { list: `Array<${type}>` })]), {
+    rows: `id,list\n1,"${cell.replaceAll('"', '""')}"\n`,
+  });
+
+test.for([
+  ['["a\\n", "NULL", "b,c"]', 'String', ['a\n', 'NULL', 'b,c']],
+  ['{a,"b, \\"c\\"",\'d\'}', 'String', ['a', 'b, "c"', "'d'"]],
+  [`['a', "it's"]`, 'String', ['a', "it's"]],
+  ['[a, b c]', 'String', ['a', 'b c']],
+  ['{}', 'Int', []],
+  ['[9007199254740993, -1]', 'Long', ['9007199254740993', '-1']],
+])('the cell %s is a list', async ([cell, type, list]) => {
+  expect(await read((await listIn(cell, type)).graph, 'rowList { list }')).toEqual([{ list }]);
+});
+
+test.for(['{a,NULL}', '[a,]', '{{a},{b}}', 'a;b'])('the cell %s is refused as a list', async (cell) => {
+  expect(await refusalOf(listIn(cell, 'String'))).toEqual({
+    code: 'BAD_USER_INPUT',
+    message: expect.stringContaining('rows.csv:2: column "list": Row.list must be a '),
+  });
+});
+
 test('a table that feeds nodes and edges gives no node with an empty key, and counts what it skips', async () => {
   const mapping = mappingOf(
     [vertex('Stop', 'mixed', { id: 'String' })],

@@ -87,6 +87,14 @@ test('a mapping may gain an attribute and widen another', async () => {
   });
 });
 
+test('a mapped type that differs from the stored one is not passed over in silence', async () => {
+  const { graph } = await mirror();
+  const texts = mappingOf([vertex('Person', 'people', { id: 'String' }, { age: 'String' })]);
+  const { warnings } = await syncInto(graph, texts, { tables: folderOf({ people: 'id,age\nada,007\nbo,\n' }) });
+  const { age } = await read(graph, 'person(id: "ada") { age }');
+  expect(age === '007' || warnings.some((warning) => warning.includes('Person.age'))).toBe(true);
+});
+
 test('--every keeps a served graph current, outlasts a failing source, and stops on a signal', async () => {
   const [store, tables] = [scratch(), folderOf(TABLES)];
   const args = ['sync', mappingFile(FORMS.v0), '--tables', tables, '--every', '100ms', '--db', store];

@@ -7,6 +7,7 @@ import { plainName } from '../../csv/headers.js';
 import { type OpenedTable, previewer, surveyTable } from '../../csv/opened-table.js';
 import { readTable } from '../../csv/table.js';
 import { unreadable } from '../../text/text-file.js';
+import { listAsJson } from './printed-lists.js';
 import { machineReader, type RowSource, type SourceTable } from './source.js';
 
 const EXTENSIONS = ['.csv', '.parquet', '.tsv', '.csv.gz', '.tsv.gz'];
@@ -30,7 +31,8 @@ async function openCsv(
     readerOf(column, property, warnOfColumn) {
       const { family, element } = property.type;
       if (family !== 'list' || !element) return cellReader(property, table, column, warnOfColumn);
-      return machineReader(property);
+      const read = machineReader(property);
+      return (cell) => read(listAsJson(cell));
     },
     read: (chosen, take, broken) =>
       readTable(source, dialect, {

@@ -1,3 +1,4 @@
+import { connect as dial, isIP } from 'node:net';
 import { type Connection, createConnection, type FieldPacket, type RowDataPacket, type SslOptions } from 'mysql2';
 import { shortestSingle } from '../../../model/index.js';
 import { type Address, CONNECT_TIMEOUT_MS, guarded, showAddress, tlsChoices } from './address.js';
@@ -36,6 +37,8 @@ async function connect(address: Address): Promise<Connection> {
   for (;;) {
     const tls = choices.shift();
     const ssl = tls && ({ ...tls, verifyIdentity: tls.rejectUnauthorized && !tls.checkServerIdentity } as SslOptions);
+    // The driver tells TLS no name for an IP address, and Node then takes the socket's `_host`, or else "localhost".
+    const stream = ssl?.verifyIdentity && isIP(host) ? Object.assign(dial(port, host), { _host: host }) : undefined;
     // The flag keeps a server from asking for this machine's files.
     const connection = createConnection({
       host,
@@ -44,6 +47,7 @@ async function connect(address: Address): Promise<Connection> {
       user,
       password,
       ssl,
+      stream,
       charset: 'utf8mb4',
       connectTimeout: CONNECT_TIMEOUT_MS,
       flags: ['-LOCAL_FILES'],
