@@ -30,6 +30,10 @@ function tableOf({ edge, blob, file, token }) {
       node: [ANYONE, `(id: ${docId('a')}) { _id }`],
       _traverse: [ANYONE, '(fromType: Doc, steps: [{}]) { count }'],
       _shortestPath: [ANYONE, `(from: {_id: ${docId('a')}}, to: {_id: ${docId('b')}}) { length }`],
+      docSearch: [ANYONE, '(text: "a") { score }'],
+      _search: [ANYONE, '(text: "a") { score }'],
+      _properties: [ANYONE, '{ values { count } }'],
+      _findByProperty: [ANYONE, '(name: "name", value: "a") { _id }'],
       _model: [ANYONE, '{ text }'],
       _me: [ANYONE, '{ login }'],
     },
@@ -69,7 +73,7 @@ function tableOf({ edge, blob, file, token }) {
 
 async function prepared(caller) {
   const { graph } = await staffed(
-    DOCS,
+    DOCS.replace('@key', '@key @search'),
     'createDocMany(input: [{name: "a"}, {name: "b"}, {name: "owned", _ownedBy: [{group: "red"}]}]) { _id }',
   );
   const server = await serverOf(graph, { open: true, public: caller !== 'anonymous' });

@@ -7,6 +7,7 @@ import { pageRead, platformRead, unconstrainedWrite } from './support/random-acc
 import { populate } from './support/random-data.js';
 import { readsOf } from './support/random-reads.js';
 import { camel } from './support/random-schema.js';
+import { searchRead, unranked } from './support/random-search-reads.js';
 import { trialOf } from './support/trial.js';
 
 const MODEL_COUNTS = '_model { nodeTypes { name count } edgeTypes { name count } }';
@@ -65,7 +66,7 @@ const withoutVersions = (answer) =>
   JSON.parse(JSON.stringify(answer, (key, value) => (key === '_version' ? 0 : value)));
 
 test.for(seeds(3))('deleting what is hidden from a caller changes none of its answers (seed %i)', async (seed) => {
-  const trial = await trialOf(seed);
+  const trial = await trialOf(seed, { searchable: true });
   const { graph, naive } = trial;
   await populate(trial, { nodes: 45, edges: 110, hub: seed % 4 === 1 });
   const server = await serverOf(graph, { open: true, public: true });
@@ -75,7 +76,8 @@ test.for(seeds(3))('deleting what is hidden from a caller changes none of its an
   // Every third seed asks with no token, which only a server allows.
   const user = seed % 3 === 0 ? undefined : access.users[0];
   const hidden = hiddenFrom(user, naive, access);
-  const queries = await randomQueries(trial, access);
+  const searches = Array.from({ length: 48 }, () => searchRead(trial));
+  const queries = [...searches.map(({ field }) => `{ ${field} }`), ...(await randomQueries(trial, access))];
   const writes = user ? Array.from({ length: 25 }, () => `mutation { ${unconstrainedWrite(trial)} }`) : [];
   const operations = [...queries, ...writes];
 
@@ -88,19 +90,22 @@ test.for(seeds(3))('deleting what is hidden from a caller changes none of its an
   async function answers(of, to = ask) {
     const all = [];
     for (const operation of of) all.push(await to(operation).catch((error) => trial.fail(error.stack, operation)));
-    return all;
+    return all.map(unranked);
   }
-  const asAdmin = (query) => graph.execute(query);
+  const asAdmin = (query) => graph.execute(query).then(unranked);
 
   await expectToSeeTheRest(trial, access, hidden, ask);
   const before = await answers(operations);
   const whole = await answers(queries, asAdmin);
-  const plain = [...queries.keys()].filter((at) => !before[at].errors && !before[at].extensions);
+  // A search leaves out what is restricted without saying so, while an admin's goes on reading it.
+  const isNarrowed = (at) => searches[at]?.sources.some(hidden.isBarred);
+  const plain = [...queries.keys()].filter((at) => !before[at].errors && !before[at].extensions && !isNarrowed(at));
   const showing = plain.filter((at) => /[0-9a-f]{32}/.test(JSON.stringify(before[at])));
   const hiding = plain.filter((at) => JSON.stringify(before[at]) !== JSON.stringify(whole[at]));
   expect(whole.flatMap(({ errors = [] }) => errors)).toEqual([]);
   expect(showing.length, 'answers that show a node').toBeGreaterThan(10);
   expect(hiding.length, "answers that differ from an admin's").toBeGreaterThan(20);
+  expect(hiding.filter((at) => searches[at] && showing.includes(at)).length, 'narrowed hits').toBeGreaterThan(2);
 
   await deleteHidden(trial, hidden);
   for (const [at, answer] of (await answers(operations)).entries())

@@ -6,6 +6,7 @@ import { seeds } from './support/random.js';
 import { protect } from './support/random-access.js';
 import { populate } from './support/random-data.js';
 import { readsOf } from './support/random-reads.js';
+import { searchRead } from './support/random-search-reads.js';
 import { withRandomSyntax } from './support/random-syntax.js';
 import { trialOf } from './support/trial.js';
 
@@ -36,7 +37,7 @@ test.for(seeds(2))('plain graphql-js gives the response that execute gives (seed
 });
 
 test.for(seeds(2))('a restricted caller gets the same response whichever executor runs it (seed %i)', async (seed) => {
-  const trial = await trialOf(seed);
+  const trial = await trialOf(seed, { searchable: true });
   const { random, graph, naive } = trial;
   await populate(trial, { nodes: 20, edges: 40, hub: false });
   const server = await serverOf(graph, { open: true });
@@ -46,8 +47,8 @@ test.for(seeds(2))('a restricted caller gets the same response whichever executo
   const caller = { as: users[0].name };
   let hiding = 0;
 
-  for (let count = 0; count < 40; count++) {
-    const fields = aliased([reads.any()]);
+  for (let count = 0; count < 60; count++) {
+    const fields = count % 3 === 0 ? searchRead(trial).field : aliased([reads.any()]);
     const fast = await graph.execute(`{ ${fields} }`, {}, caller);
     // Introspection hands the whole operation to graphql-js. It comes last, so that errors keep their places.
     const standard = await graph.execute(`{ ${fields} __type(name: "Query") { name } }`, {}, caller);

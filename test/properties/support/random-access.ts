@@ -101,6 +101,7 @@ export function hiddenFrom(user, naive, { principals, tokens, files }) {
     principals: principals.filter((principal) => !above(principal).some((each) => own.includes(each))),
     files: files.filter(isForeign),
     tokens,
+    isBarred,
     propertiesOf: ({ properties }) => properties.filter(isBarred),
   };
 }

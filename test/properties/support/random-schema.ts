@@ -22,6 +22,16 @@ function randomProperty(random, name, type) {
   return { ...property, pool: pool.filter((value) => allows(property, value)) };
 }
 
+const SEARCHED_TEXTS = ['paper jam', 'low ink', 'jam on paper', 'Ink, ink', 'toner', 'a pad', '图数据库'];
+
+function searchedProperties(random) {
+  const pool = random.times(30, 30, () => [random.int(1, 9), random.int(-9, 9)]);
+  return [
+    ...['title', 'body'].map((name) => ({ name, type: STRING, optional: true, pool: SEARCHED_TEXTS, search: true })),
+    { name: 'place', type: OTHER_TYPES.find(({ name }) => name === 'Vector(2)'), optional: true, pool },
+  ];
+}
+
 function randomIndexes(random, properties) {
   const names = properties.filter(isSortable).map(({ name }) => name);
   const indexes = [
@@ -120,9 +130,9 @@ function fieldsOf(edge) {
 /**
  * A schema as data. A node type, an interface and an edge's end are each a set: `{kind, members, properties, fields}`.
  * The first edge type follows itself and has no constraint, so that any node can have any number of its edges.
- * `minimums` allows `@card(1..)`.
+ * `minimums` allows `@card(1..)`, and `searchable` gives each node type two `@search` Strings and a Vector.
  */
-export function randomSchema(random, { minimums = false } = {}) {
+export function randomSchema(random, { minimums = false, searchable = false } = {}) {
   let count = 0;
   const newProperties = (min, max) =>
     random.times(min, max, () => {
@@ -142,7 +152,7 @@ export function randomSchema(random, { minimums = false } = {}) {
       random,
       name,
       interfaces.find(({ members }) => members.includes(name)),
-      newProperties,
+      (min, max) => [...newProperties(min, max), ...(searchable ? searchedProperties(random) : [])],
     ),
   );
   const mixed = (name, members) => ({ kind: 'mixed', name, members, properties: [], fields: [] });
@@ -162,7 +172,7 @@ export function randomSchema(random, { minimums = false } = {}) {
 export function schemaText(schema, { indexed = true } = {}) {
   const guard = ({ restrict }) => (restrict ? ` @restrict("${restrict}")` : '');
   const declare = (property) =>
-    `${property.name}: ${property.type.name}${property.optional ? '?' : ''}${guard(property)}`;
+    `${property.name}: ${property.type.name}${property.optional ? '?' : ''}${property.search ? ' @search' : ''}${guard(property)}`;
   const body = (lines) => `{\n${lines.map((line) => `  ${line}\n`).join('')}}`;
   const cardOf = (card) => (card ? ` @card(${card[0]}..${card[1] === Infinity ? '*' : card[1]})` : '');
   const bodyOf = ({ properties, own = properties, key, uniques, indexes }) =>
