@@ -45,12 +45,12 @@ export default {
     forbid('no-cycles', {}, { circular: true }),
     forbid('resolvable', {}, { couldNotResolve: true }),
     forbid('shipped-code-only', {}, { path: '^(test|bench|examples|dist)/' }),
-    forbid('declared-dependencies-only', {}, { dependencyTypes: ['npm-no-pkg', 'npm-unknown'] }),
-    // Studio's libraries are bundled into it, so an installed package does not need them. Two others are optional peers.
+    forbid('declared-dependencies-only', {}, { dependencyTypes: ['npm-no-pkg', 'npm-unknown'], dependencyTypesNot: ['npm-peer'] }),
+    // Studio's libraries are bundled into it, so an installed package does not need them.
     forbid(
       'declared-dependencies-only',
       { pathNot: '^gateway/studio/' },
-      { dependencyTypes: ['npm-dev'], pathNot: 'node_modules/@(duckdb|nats-io)/' },
+      { dependencyTypes: ['npm-dev'], dependencyTypesNot: ['npm-peer'] },
     ),
     // The checker sees a call of `require` and misses `createRequire(url)('name')`, so only these two may make one.
     forbid(

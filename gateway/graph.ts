@@ -21,10 +21,13 @@ import {
   type Request,
   type Result,
   resultText,
+  subscribe,
   type Target,
 } from '../resolvers/index.js';
 import { createSchemaSource, type SchemaSource } from '../schema-gen/index.js';
 import { checkVariables, createParser, type Parser } from './check-request.js';
+import { joinCluster, type Membership } from './cluster/join.js';
+import type { ClusterOptions } from './cluster/options.js';
 import { type EmbeddingOptions, EmbeddingService, embeddingOptionsOf } from './embedding/service.js';
 import { EmbeddingWorker } from './embedding/worker.js';
 import { type Limits, resolveLimits } from './limits.js';
@@ -96,6 +99,12 @@ export interface Graph extends Executor {
   applySchema(text: string, options?: ApplyOptions): Promise<Migration>;
   /** Loads CSV, TSV and JSON Lines files, all in one transaction. A table with no declared type gets one. */
   load(files: readonly (string | DataFile)[], options?: LoadOptions): Promise<LoadReport>;
+  /** The events of a subscription, from this call on. A failure is the last of them; `return` ends it. */
+  subscribe<Data = Record<string, unknown>>(
+    operation: string | DocumentNode,
+    variables?: Variables,
+    options?: Omit<ExecuteOptions, 'explain'>,
+  ): AsyncIterableIterator<GraphResponse<Data>>;
   begin(options?: CallerOptions): GraphTransaction;
   stats(): Stats;
   schemaText(): string;
@@ -120,6 +129,7 @@ export class OpenGraph implements Graph, Target {
   readonly host: Omit<Host, 'model'>;
   /** Present where a service is set. It is idle until it is started. */
   readonly embedding: EmbeddingWorker | undefined;
+  private membership: Membership | undefined;
   private readonly parse: Parser;
 
   constructor(directory: string, options: OpenOptions = {}) {
@@ -139,6 +149,12 @@ export class OpenGraph implements Graph, Target {
       options: { identity: SYSTEM, limits: this.limits, baseUrl: () => this.basePath },
     };
     this.schemas = createSchemaSource({ host: this.host });
+  }
+
+  /** Sends every write from now on through a cluster's log. */
+  join(cluster: ClusterOptions): Promise<void> {
+    this.membership ??= joinCluster(this.database, this.workspace, cluster);
+    return this.membership.ready;
   }
 
   readonly schemaFor: Target['schemaFor'] = (model) => this.schemas.generate(model).schema;
@@ -174,6 +190,29 @@ export class OpenGraph implements Graph, Target {
     return (await load({ database: this.database, review: this.schemas.review }, sources, options)).report;
   }
 
+  subscribe<Data>(
+    operation: string | DocumentNode,
+    variables?: Variables,
+    options?: ExecuteOptions,
+  ): AsyncIterableIterator<GraphResponse<Data>> {
+    const request = this.requestOf('subscribe', operation, variables, options);
+    const outcome = 'document' in request ? subscribe(this, request) : request;
+    const results = Symbol.asyncIterator in outcome ? outcome : [outcome].values();
+    return {
+      [Symbol.asyncIterator]() {
+        return this;
+      },
+      async next() {
+        const step = await results.next();
+        return step.done ? step : { done: false, value: JSON.parse(responseText(step.value)) };
+      },
+      async return() {
+        await results.return?.();
+        return { done: true, value: undefined };
+      },
+    };
+  }
+
   begin(caller: CallerOptions = {}): GraphTransaction {
     checkOptions('begin', caller, ['as']);
     const transaction = this.database.begin({ identity: identityOf(caller), limits: this.limits });
@@ -204,6 +243,7 @@ export class OpenGraph implements Graph, Target {
 
   async close(): Promise<void> {
     if (this.embedding) await this.embedding.stop();
+    if (this.membership) await this.membership.leave();
     await this.database.close();
   }
 
@@ -213,33 +253,46 @@ export class OpenGraph implements Graph, Target {
     options: ExecuteOptions | undefined,
     run: (request: Request) => Result | Promise<Result>,
   ): Promise<string> {
-    checkOptions('execute', options, ['as', 'operationName', 'explain']);
+    const request = this.requestOf('execute', operation, variables, options);
+    return responseText('document' in request ? await run(request) : request);
+  }
+
+  /** Gives the response instead, where the operation cannot be parsed. */
+  private requestOf(
+    taker: string,
+    operation: string | DocumentNode,
+    variables: Variables | undefined,
+    options: ExecuteOptions | undefined,
+  ): Request | Result {
+    checkOptions(taker, options, ['as', 'operationName', 'explain']);
     if (typeof operation !== 'string' && operation?.kind !== Kind.DOCUMENT)
-      throw badInput('execute takes the text or the document of an operation first, then its variables.');
-    let document: DocumentNode;
+      throw badInput(`${taker} takes the text or the document of an operation first, then its variables.`);
     try {
-      document = typeof operation === 'string' ? this.parse(operation) : operation;
+      const document = typeof operation === 'string' ? this.parse(operation) : operation;
       checkVariables(variables, this.limits);
+      return {
+        ...this.host.options,
+        operationName: options?.operationName,
+        explain: options?.explain,
+        identity: identityOf(options),
+        document,
+        variables,
+      };
     } catch (error) {
       if (!(error instanceof GraphQLError)) throw error;
-      return JSON.stringify({
-        errors: [{ ...error.toJSON(), extensions: { code: 'GRAPHQL_PARSE_FAILED', ...error.extensions } }],
-      });
+      error.extensions.code ??= 'GRAPHQL_PARSE_FAILED';
+      return { errors: [error] };
     }
-    const result = await run({
-      ...this.host.options,
-      operationName: options?.operationName,
-      explain: options?.explain,
-      identity: identityOf(options),
-      document,
-      variables,
-    });
-    for (const { originalError, extensions } of result.errors ?? []) {
-      if (originalError && !(originalError instanceof GraphQLError)) throw originalError;
-      delete extensions.http;
-    }
-    return resultText(result);
   }
+}
+
+/** A fault of the program is thrown to a library's user, where a server would mask it. */
+function responseText(result: Result): string {
+  for (const { originalError, extensions } of result.errors ?? []) {
+    if (originalError && !(originalError instanceof GraphQLError)) throw originalError;
+    delete extensions.http;
+  }
+  return resultText(result);
 }
 
 /** Opens the store in `directory`, creating it if need be. Other processes may have it open too. */

@@ -1,5 +1,5 @@
 import type { FieldNode, GraphQLField, GraphQLNamedType } from 'graphql';
-import type { Field, Need, Transaction, View } from '../engine/index.js';
+import type { ChangeQuery, Field, Need, Transaction, View } from '../engine/index.js';
 
 /** Arguments, or an input object, as graphql-js has checked them against the generated types. */
 export type Args = Readonly<Record<string, unknown>>;
@@ -31,6 +31,7 @@ export type FieldSource =
   /** Needs only what its parent has read already, so it runs as soon as the parent's row exists. */
   | { readonly kind: 'local'; readonly step: Step }
   | { readonly kind: 'read'; prepare(args: Args): Step }
+  | { readonly kind: 'subscribe'; prepare(args: Args): ChangeQuery }
   | {
       readonly kind: 'write';
       readonly need: Need;

@@ -12,4 +12,6 @@ export interface Vocabulary {
   readonly model: Model;
   meanings(owner: Owner): ReadonlyMap<string, Meaning>;
   typeName(type: NodeType | InterfaceType): string;
+  /** The declared value of an enum for its GraphQL name. Any other input comes back as it is. */
+  enumMember(property: Property, input: unknown): unknown;
 }

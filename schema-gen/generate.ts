@@ -1,8 +1,9 @@
 import type { ObjectRef } from '@pothos/core';
-import type { GraphQLObjectType } from 'graphql';
+import type { GraphQLObjectType, GraphQLSchema } from 'graphql';
 import { badInput, declaredOnly, didYouMean, type Model, type Review } from '../engine/index.js';
 import { type Host, nodeById, standardResolvers } from '../resolvers/index.js';
 import { accessMutationFields, meQuery } from './access-fields.js';
+import { federationQueries } from './federation/fields.js';
 import { type Generator, scalar } from './generator.js';
 import { type Builder, field, Kit, maybe, one, type Types } from './kit.js';
 import { applySchemaMutation, importMutation, modelQuery } from './model-fields.js';
@@ -13,6 +14,7 @@ import { queryFields } from './query-fields.js';
 import { type Generated, reviewWith } from './review.js';
 import { SCALARS } from './scalars.js';
 import { crossTypeQueries, searchQuery } from './search-fields.js';
+import { changedSubscription, changesSubscription } from './subscription-fields.js';
 import { traversalQueries } from './traversal-fields.js';
 
 /**
@@ -28,9 +30,10 @@ export interface GenerateOptions {
   /** Without one, the schema can be printed and compared, but not executed. */
   readonly host?: Omit<Host, 'model'> | undefined;
   readonly extend?: Extension | undefined;
+  readonly federation?: boolean | undefined;
 }
 
-function generate(model: Model, { host, extend }: GenerateOptions, review: Review): Generated {
+function generate(model: Model, { host, extend, federation }: GenerateOptions, review: Review): Generated {
   const resolvers = host && standardResolvers({ ...host, model });
   const kit = new Kit(resolvers);
   const names = new Names(model);
@@ -43,6 +46,7 @@ function generate(model: Model, { host, extend }: GenerateOptions, review: Revie
     { node: field(maybe(nodeRef(g, undefined)), nodeById, { id: one(scalar(g, 'ID')) }) },
     traversalQueries(g),
     crossTypeQueries(g),
+    federation && federationQueries(g, () => schema),
     { _model: modelQuery(g), _me: meQuery(g) },
   );
   const mutation = Object.assign(
@@ -52,7 +56,12 @@ function generate(model: Model, { host, extend }: GenerateOptions, review: Revie
     accessMutationFields(g),
     { _applySchema: applySchemaMutation(g, review), _import: importMutation(g, review) },
   );
-  kit.roots(query, mutation);
+  const subscription = Object.assign(
+    {},
+    ...[...declaredOnly(model.nodeTypes), ...model.interfaces].map((type) => changedSubscription(g, type)),
+    { _changes: changesSubscription(g) },
+  );
+  kit.roots(query, mutation, subscription);
   kit.settle();
   extend?.(kit.builder, {
     node(name) {
@@ -66,7 +75,7 @@ function generate(model: Model, { host, extend }: GenerateOptions, review: Revie
       );
     },
   });
-  const schema = kit.toSchema();
+  const schema: GraphQLSchema = kit.toSchema();
   for (const type of extend ? model.nodeTypes : []) {
     for (const added of Object.values((schema.getType(names.typeName(type)) as GraphQLObjectType).getFields())) {
       if (!added.extensions.edgeway && added.resolve) added.resolve = resolvers?.withProperties(added.resolve);

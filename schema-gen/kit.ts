@@ -21,7 +21,7 @@ export interface Ref {
   readonly pothos: unknown;
 }
 
-/** How a field or an argument uses a type. The items of a list are never null. */
+/** How a field or an argument uses a type. */
 export interface Use {
   readonly ref: Ref;
   readonly list: boolean;
@@ -29,6 +29,7 @@ export interface Use {
   readonly description?: string | undefined;
   /** For an argument. Its resolver must supply it too. */
   readonly defaultValue?: number;
+  readonly hasNullItems?: boolean;
 }
 
 /** An entry that is undefined is left out. That is how what refers to an empty type goes with it. */
@@ -132,9 +133,19 @@ export class Kit {
     });
   }
 
-  roots(query: Entries<Field>, mutation: Entries<Field>): void {
+  union(name: string, members: readonly Ref[], nodes: NodeSource): Ref {
+    const options = {
+      types: members.map(({ pothos }) => pothos),
+      resolveType: this.resolvers?.resolveType,
+      extensions: { edgeway: nodes },
+    };
+    return this.declare(name, () => this.builder.unionType(name, options as never));
+  }
+
+  roots(query: Entries<Field>, mutation: Entries<Field>, subscription: Entries<Field>): void {
     this.builder.queryType({ fields: (t) => this.outputFields(t, query) });
     this.builder.mutationType({ fields: (t) => this.outputFields(t, mutation) });
+    this.builder.subscriptionType({ fields: (t) => this.outputFields(t, subscription) });
   }
 
   objectRef<Shape>(name: string): ObjectRef<Types, Shape> {
@@ -174,14 +185,15 @@ export class Kit {
   }
 
   private outputFields(t: OutputBuilder, fields: Entries<Field>): never {
-    return mapEntries(fields, ({ ref, list, required, description, source, args }) =>
+    return mapEntries(fields, ({ ref, list, required, description, source, args, hasNullItems = false }) =>
       t.field({
         type: list ? [ref.pothos] : ref.pothos,
-        nullable: list ? { list: !required, items: false } : !required,
+        nullable: list ? { list: !required, items: hasNullItems } : !required,
         description,
 
         extensions: { edgeway: source, edgewayArgs: args },
         resolve: this.resolvers?.resolve ?? withoutStore,
+        ...(source.kind === 'subscribe' && { subscribe: this.resolvers?.subscribe ?? withoutStore }),
       } as never),
     ) as never;
   }

@@ -5,15 +5,19 @@ import { anyRefInput } from './input-types.js';
 import { type Entries, type Field, field, listOf, maybe, maybeList, one, type Ref } from './kit.js';
 import { depthInput, directionArgs, nodeRef } from './node-types.js';
 
-function pathObject(g: Generator): Ref {
+export function anyEdgeObject(g: Generator): Ref {
   const node = nodeRef(g, undefined);
-  const edge = g.kit.object('_Edge', () => ({
+  return g.kit.object('_Edge', () => ({
     _id: field(one(scalar(g, 'ID')), pathFields.edgeId),
     _createdAt: field(one(scalar(g, 'DateTime')), pathFields.edgeCreatedAt),
     type: field(one(edgeTypeEnum(g)), pathFields.edgeType),
     from: field(one(node, "The edge's own source, also where the path followed it backward."), pathFields.from),
     to: field(one(node), pathFields.to),
   }));
+}
+
+function pathObject(g: Generator): Ref {
+  const [node, edge] = [nodeRef(g, undefined), anyEdgeObject(g)];
   return g.kit.object('_Path', () => ({
     length: field(one(scalar(g, 'Int'), 'The number of edges.'), pathFields.length),
     cost: field(one(scalar(g, 'Float'), 'The sum of the weights, or else the length.'), pathFields.cost),

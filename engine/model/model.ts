@@ -116,6 +116,8 @@ export interface NodeType extends Stored, Described {
   /** Empty for a keyless type. */
   readonly key: readonly Property[];
   readonly interfaces: readonly string[];
+  /** Whether `@external` says that another subgraph owns it. */
+  readonly isExternal: boolean;
   readonly texts: readonly TextIndex[];
   readonly vectors: readonly VectorField[];
   /** Every way to leave a node of this type. */

@@ -2,6 +2,16 @@ export * from './access/blob-access.js';
 export * from './access/rights.js';
 export * from './aggregates.js';
 export * from './budget.js';
+export {
+  CHANGE_KINDS,
+  type Change,
+  type ChangePosition,
+  type ChangeQuery,
+  canResume,
+  changesAfter,
+  END_OF_COMMIT,
+  isGone,
+} from './changes/changes.js';
 export * from './fields.js';
 export * from './filters.js';
 export { Graph } from './graph.js';

@@ -40,9 +40,11 @@ export class View {
     /** Nothing is hidden in it. It is for reading the records of what the view has given out. */
     readonly graph: Graph,
     readonly rights: Rights = ALL_RIGHTS,
+    sight?: Sight,
   ) {
     this.budget = graph.budget;
-    this.sight = rights.role === 'ADMIN' ? undefined : new Sight(graph, rights.user, graph.store.state.nextNode);
+    this.sight =
+      rights.role === 'ADMIN' ? undefined : (sight ?? new Sight(graph, rights.user, graph.store.state.nextNode));
   }
 
   get model(): Model {

@@ -43,6 +43,10 @@ export class LogWriter {
     private readonly before: Readonly<State>,
   ) {}
 
+  get hasChanges(): boolean {
+    return this.changes.length + this.parts > 0;
+  }
+
   replaced(entity: Entity, number: number, record: StoredRecord): void {
     const isNew = number >= (entity === 'node' ? this.before.nextNode : this.before.nextEdge);
     // A commit that outgrows the whole log is trimmed as soon as it ends.

@@ -1,3 +1,4 @@
+import type { Effect } from './effects.js';
 import { eachTable, type Key, key32, type Span, TABLE_NAMES, type Table, type Tables } from './tables.js';
 
 const FEW_KEYS = 32;
@@ -7,7 +8,7 @@ const spelled = (key: Key | number): Key => (typeof key === 'number' ? key32(key
 /** Keeps writes in memory, and reads them as if they were in the table beneath. */
 class OverlayTable implements Table {
   /** `undefined` marks a removal. */
-  private readonly changes = new Map<Key, Buffer | undefined>();
+  readonly changes = new Map<Key, Buffer | undefined>();
   private readonly sorted: Key[] = [];
   private readonly unsorted: Key[] = [];
 
@@ -89,12 +90,16 @@ export interface Overlay {
   readonly tables: Tables;
   /** Passes the writes on to the tables beneath. */
   writeThrough(): void;
+  effects(): Iterable<Effect>;
 }
 
 export function overlay(base: Tables): Overlay {
   const tables = eachTable((name) => new OverlayTable(base[name]));
   return {
     tables,
+    *effects() {
+      for (const name of TABLE_NAMES) for (const [key, value] of tables[name].changes) yield [name, key, value];
+    },
     writeThrough() {
       for (const name of TABLE_NAMES) tables[name].writeThrough();
     },

@@ -23,6 +23,8 @@ export class StoreReader {
   readonly state: State;
   readonly adjacency: Adjacency;
   readonly blobs: Blobs;
+  /** Whether its records are older than its indexes. */
+  readonly isPast: boolean = false;
   model: Model;
   private textIndexes: Postings | undefined;
   protected unlocked: Cipher | undefined;

@@ -1,11 +1,20 @@
 import type { Table } from './tables.js';
 
 /** The counters of a store at one commit, kept as doubles in this order. */
-const FIELDS = ['commit', 'schemaVersion', 'schemaStamp', 'nextNode', 'nextEdge', 'logStart', 'logBytes'] as const;
+const FIELDS = [
+  'commit',
+  'schemaVersion',
+  'schemaStamp',
+  'nextNode',
+  'nextEdge',
+  'logStart',
+  'logBytes',
+  'readableFrom',
+] as const;
 
 /**
  * `schemaStamp` is random, since a version number comes round again after a change that was rolled back. `logStart`
- * is the oldest commit that the log still holds.
+ * is the oldest commit that the log still holds, and `readableFrom` the oldest whose records fit the present schema.
  */
 export type State = Record<(typeof FIELDS)[number], number>;
 
@@ -19,6 +28,7 @@ export const FIRST_STATE: Readonly<State> = {
   nextEdge: 1,
   logStart: 1,
   logBytes: 0,
+  readableFrom: 0,
 };
 
 export function readState(meta: Table): State {

@@ -7,11 +7,12 @@ import { CommitWatch } from './commit-watch.js';
 import { looksWhole, syncFile } from './data-file.js';
 import { Environment } from './environment.js';
 import { noteKey, SIGNING_NOTE, StoreReader } from './reader.js';
+import { Replica, refuseIfReplica, type Work } from './replica.js';
 import { FIRST_STATE, readState, writeState } from './state.js';
 import { writeSchema } from './stored-schema.js';
 import type { Tables } from './tables.js';
 
-const FORMAT = 1;
+export const FORMAT = 1;
 const FORMAT_KEY = 'format';
 export const DATA_FILE = 'data.mdb';
 
@@ -60,6 +61,10 @@ function openEnvironment(directory: string, readOnly: boolean): Environment {
 export class Store {
   readonly keyring: Keyring;
   readonly directory: string;
+  readonly replica = new Replica(
+    () => this.pin(),
+    (work, size) => this.commit(work, size),
+  );
   readonly commits = new CommitWatch(() => this.latestCommit());
   private readonly shared: Shared;
   private readonly pins = new Set<() => void>();
@@ -93,26 +98,23 @@ export class Store {
   }
 
   snapshot(): Snapshot {
-    const pin = this.environment().pin();
-    const release = (): void => {
-      if (this.pins.delete(release)) pin.release();
-    };
-    this.pins.add(release);
+    const { tables, release } = this.pin();
     try {
-      return { reader: new StoreReader(pin.tables, this.keyring), release };
+      return { reader: new StoreReader(tables, this.keyring), release };
     } catch (error) {
       release();
       throw error;
     }
   }
 
-  /** `work` must not await. The promise settles once the commit is on disk. */
-  async write<T>(work: (tables: Tables) => T, size: 'small' | 'large'): Promise<T> {
-    const environment = this.environment();
-    if (this.readOnly) throw unavailable('The store is open for reading only.');
-    const result = size === 'small' ? await environment.write(work) : environment.writeAlone(work);
-    this.commits.look();
-    return result;
+  /** `work` must not await, and in a cluster may be run again. The promise settles once the commit is on disk. */
+  async write<T>(work: Work<T>, size: 'small' | 'large'): Promise<T> {
+    this.assertOpen();
+    if (this.replica.lead) return this.replica.lead(work);
+    return this.commit((tables) => {
+      refuseIfReplica(tables);
+      return work(tables);
+    }, size);
   }
 
   /** The copy takes its name only when it is whole and on disk. */
@@ -146,8 +148,25 @@ export class Store {
     await this.shared.environment.close();
   }
 
+  private pin(): { readonly tables: Tables; release(): void } {
+    const pin = this.environment().pin();
+    const release = (): void => {
+      if (this.pins.delete(release)) pin.release();
+    };
+    this.pins.add(release);
+    return { tables: pin.tables, release };
+  }
+
+  private async commit<T>(work: Work<T>, size: 'small' | 'large'): Promise<T> {
+    const environment = this.environment();
+    if (this.readOnly) throw unavailable('The store is open for reading only.');
+    const result = size === 'small' ? await environment.write(work) : environment.writeAlone(work);
+    this.commits.look();
+    return result;
+  }
+
   private latestCommit(): number {
-    const { tables, release } = this.environment().pin();
+    const { tables, release } = this.pin();
     try {
       return readState(tables.meta).commit;
     } finally {
@@ -164,5 +183,12 @@ export class Store {
 /** Copies the latest commit of a store into a directory that holds none, while others go on writing. */
 export async function copyStore(directory: string, target: string): Promise<void> {
   const store = new Store(directory, true, undefined);
+  const isReplica = store.replica.position() !== undefined;
   await store.backup(target).finally(() => store.close());
+  if (!isReplica) return;
+  // The copy of a replica stands alone.
+  const copy = new Store(target, false, undefined);
+  await copy.replica
+    .advance([{ from: copy.replica.position(), to: undefined, frames: [] }], 'small')
+    .finally(() => copy.close());
 }

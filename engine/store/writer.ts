@@ -102,6 +102,11 @@ export class StoreWriter extends StoreReader {
     this.changed = true;
   }
 
+  /** Called by a migration after which older records might not fit the schema. Those that it left as they were do. */
+  outdateLog(): void {
+    this.state.readableFrom = this.state.commit + Number(this.log.hasChanges);
+  }
+
   /** Puts all that is held in memory into the tables. */
   flush(): void {
     this.adjacency.flush();

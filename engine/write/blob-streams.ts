@@ -44,7 +44,9 @@ export async function uploadBlob(
         buffer.set(piece, size % BLOB_PART_SIZE);
         size += piece.length;
         rest = rest.subarray(piece.length);
-        if (size % BLOB_PART_SIZE === 0) await change((blobs, now) => blobs.putPart(id, parts++, buffer, now));
+        if (size % BLOB_PART_SIZE > 0) continue;
+        const part = parts++;
+        await change((blobs, now) => blobs.putPart(id, part, buffer, now));
       }
     }
     await change((blobs, now) => {
@@ -71,7 +73,8 @@ export function* readBlob(database: Database, id: string, start: number, end: nu
 /** Removes the blobs that nothing has held for a day. */
 export async function collectBlobs(database: Database): Promise<void> {
   const due = (blobs: Blobs): string[] => blobs.orphansBefore(Date.now() - GRACE_MS);
-  if (database.peek(({ graph }) => due(graph.store.blobs)).length === 0) return;
+  const isOthersJob = !database.replica.isLed && database.replica.position() !== undefined;
+  if (isOthersJob || database.peek(({ graph }) => due(graph.store.blobs)).length === 0) return;
   await database.transact(({ store: { blobs } }) => {
     for (const id of due(blobs)) blobs.remove(id);
   });

@@ -1,6 +1,6 @@
 import { declaredOnly, hasEncrypted, type Model } from '../model/index.js';
 import { Budget, Graph, type Identity, NO_LIMITS, resolveRights, SYSTEM, View } from '../read/index.js';
-import { overlay, Store } from '../store/index.js';
+import { LogHistory, overlay, type Replica, Store } from '../store/index.js';
 import { OptimisticTransaction } from './optimistic.js';
 import { type Terms, Transaction, UNRESTRICTED } from './transaction.js';
 import { VectorIndexes } from './vectors/vector-indexes.js';
@@ -18,6 +18,7 @@ export interface Stats {
 /** A store, with the rules of the graph over it. */
 export class Database {
   readonly vectors = new VectorIndexes(this);
+  readonly history = new LogHistory();
   private readonly store: Store;
 
   constructor(directory: string, readOnly = false, encryptionKey?: string) {
@@ -32,6 +33,10 @@ export class Database {
 
   get directory(): string {
     return this.store.directory;
+  }
+
+  get replica(): Replica {
+    return this.store.replica;
   }
 
   get isClosed(): boolean {
@@ -56,8 +61,8 @@ export class Database {
   }
 
   /** Reads the latest commit, with nothing awaited. */
-  peek<T>(read: (view: View) => T, identity: Identity = SYSTEM): T {
-    const { view, release } = this.read({ identity, limits: NO_LIMITS });
+  peek<T>(read: (view: View) => T, identity: Identity = SYSTEM, limits = NO_LIMITS): T {
+    const { view, release } = this.read({ identity, limits });
     try {
       return read(view);
     } finally {

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { counted } from '../../engine/index.js';
-import { defineCommand, readSchemaFile, type StoreFlags, withGraphOrScratch } from './command.js';
+import { defineWriter, readSchemaFile, type StoreFlags, withGraphOrScratch } from './command.js';
 import { print, say, summarizeMigration, warnAll } from './print.js';
 
 interface Flags extends StoreFlags {
@@ -9,7 +9,7 @@ interface Flags extends StoreFlags {
 }
 
 export function applyCommand(): Command {
-  return defineCommand('apply', 'Plan a schema and apply it', 'edgeway apply schema.pg --dry-run')
+  return defineWriter('apply', 'Plan a schema and apply it', 'edgeway apply schema.pg --dry-run')
     .argument('<schema.pg>', 'the whole schema')
     .option('--dry-run', 'print the plan and check the data, but change nothing')
     .option('--force', 'allow changes that lose data or move a GraphQL name in use')

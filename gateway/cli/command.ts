@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import type { DataFile } from '../../engine/index.js';
 import { readText } from '../../engine/index.js';
+import { type ClusterOptions, DEFAULT_CLUSTER_NAME, DEFAULT_SNAPSHOT_EVERY } from '../cluster/options.js';
 import { OpenGraph, type OpenOptions } from '../graph.js';
 import { DEFAULT_LIMITS, type Limits } from '../limits.js';
 import { DEFAULT_WORKSPACE, requireWorkspace, workspaceFile } from '../workspaces.js';
@@ -13,6 +14,10 @@ import { warnAll } from './print.js';
 export interface StoreFlags extends Partial<Limits> {
   readonly db: string;
   readonly workspace: string;
+  readonly cluster?: string | undefined;
+  readonly clusterName?: string;
+  readonly clusterReplicas?: number;
+  readonly snapshotEvery?: number;
 }
 
 export const DEFAULT_DIRECTORY = './edgeway-data';
@@ -63,6 +68,26 @@ export function addLimitOptions(command: Command, except: readonly (keyof Limits
   return command;
 }
 
+/** A command that writes, and so in a cluster must do that through the log. */
+export function defineWriter(...definition: Parameters<typeof defineCommand>): Command {
+  return defineCommand(...definition)
+    .addOption(new Option('--cluster <urls>', 'write through the log on these NATS servers').env('EDGEWAY_CLUSTER'))
+    .addOption(
+      new Option('--cluster-name <name>', 'which cluster on those servers')
+        .env('EDGEWAY_CLUSTER_NAME')
+        .default(DEFAULT_CLUSTER_NAME),
+    );
+}
+
+export function clusterOf({
+  cluster,
+  clusterName = DEFAULT_CLUSTER_NAME,
+  clusterReplicas,
+  snapshotEvery = DEFAULT_SNAPSHOT_EVERY,
+}: StoreFlags): ClusterOptions | undefined {
+  return cluster ? { url: cluster, name: clusterName, replicas: clusterReplicas, snapshotEvery } : undefined;
+}
+
 export function repeated(value: string, earlier: readonly string[] = []): string[] {
   return [...earlier, value];
 }
@@ -76,6 +101,8 @@ export async function withGraph<T>(
   if (!options.creates) requireWorkspace(flags.db, flags.workspace);
   const graph = new OpenGraph(flags.db, { readOnly: options.readOnly, workspace: flags.workspace, limits: flags });
   try {
+    const cluster = clusterOf(flags);
+    if (cluster && !options.readOnly) await graph.join(cluster);
     const result = await use(graph);
     if (!options.readOnly && !graph.database.isClosed) await embedWanted(graph);
     return result;
@@ -92,7 +119,7 @@ export async function withGraphOrScratch<T>(
 ): Promise<T> {
   if (!flags.dryRun || hasStore(flags)) return withGraph(flags, { creates }, use);
   const scratch = mkdtempSync(join(tmpdir(), 'edgeway-'));
-  return withGraph({ ...flags, db: scratch }, { creates: true }, use).finally(() =>
+  return withGraph({ ...flags, db: scratch, cluster: undefined }, { creates: true }, use).finally(() =>
     rmSync(scratch, { recursive: true }),
   );
 }

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { CONFLICT_RULES, type ImportFileOptions, importFile } from '../../engine/index.js';
-import { defineCommand, repeated, type StoreFlags, withGraphOrScratch } from './command.js';
+import { defineWriter, repeated, type StoreFlags, withGraphOrScratch } from './command.js';
 import { withProgress } from './progress.js';
 import { suggestQuery, summarizeLoad } from './summary.js';
 
@@ -10,7 +10,7 @@ interface Flags extends StoreFlags, Omit<ImportFileOptions, 'keys'> {
 }
 
 export function importCommand(): Command {
-  return defineCommand(
+  return defineWriter(
     'import',
     'Turn nested JSON into a graph',
     'edgeway import orders.json --type Order --key Order.id',

@@ -1,12 +1,12 @@
 import { type Command, Option } from 'commander';
 import { LOAD_MODES, load } from '../../engine/index.js';
-import { dataFile, defineCommand, type StoreFlags, withGraphOrScratch } from './command.js';
+import { dataFile, defineWriter, type StoreFlags, withGraphOrScratch } from './command.js';
 import { addTableOptions, loadOptionsOf, type TableFlags } from './data-flags.js';
 import { withProgress } from './progress.js';
 import { suggestQuery, summarizeLoad } from './summary.js';
 
 export function loadCommand(): Command {
-  const command = defineCommand(
+  const command = defineWriter(
     'load',
     'Load CSV, TSV and JSON Lines files, all in one transaction',
     'edgeway load airports.csv Route=flights.csv.gz',

@@ -2,7 +2,7 @@ import { text as readAll } from 'node:stream/consumers';
 import { type Command, InvalidArgumentError } from 'commander';
 import { isObject, parseExact, readText } from '../../engine/index.js';
 import type { ExecuteOptions, Variables } from '../graph.js';
-import { addLimitOptions, defineCommand, type StoreFlags, withGraph } from './command.js';
+import { addLimitOptions, defineWriter, type StoreFlags, withGraph } from './command.js';
 import { print } from './print.js';
 
 interface Flags extends StoreFlags, ExecuteOptions {
@@ -27,7 +27,7 @@ function readOperation(argument: string): Promise<string> | string {
 }
 
 export function queryCommand(): Command {
-  const command = defineCommand(
+  const command = defineWriter(
     'query',
     'Run a query or a mutation with no server',
     `edgeway query '{ airport(code: "AUS") { city } }'`,

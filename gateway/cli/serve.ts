@@ -1,15 +1,16 @@
-import type { RequestListener } from 'node:http';
 import { type Command, Option } from 'commander';
 import type { DataFile } from '../../engine/index.js';
+import { DEFAULT_SNAPSHOT_EVERY } from '../cluster/options.js';
 import type { OpenGraph } from '../graph.js';
 import type { GatewayOptions } from '../http/gateway.js';
-import { listen } from '../http/listen.js';
+import { type Handlers, listen } from '../http/listen.js';
 import { isLoopback } from '../http/open-mode.js';
 import type { Router } from '../http/router.js';
 import {
   addLimitOptions,
+  clusterOf,
   dataFile,
-  defineCommand,
+  defineWriter,
   repeated,
   type StoreFlags,
   wholeNumber,
@@ -29,6 +30,7 @@ interface Flags extends StoreFlags, TableFlags {
 
   readonly cors?: string[];
   readonly public?: boolean;
+  readonly federation?: boolean;
   readonly jwks?: string;
   readonly jwtIssuer?: string;
   readonly jwtAudience?: string;
@@ -42,6 +44,7 @@ function gatewayOptions(flags: Flags): GatewayOptions {
   return {
     open: isLoopback(flags.host),
     public: flags.public,
+    federation: flags.federation,
     cors: flags.cors,
     limits: flags,
     jwt: jwks && issuer && audience ? { jwks, issuer, audience } : undefined,
@@ -51,8 +54,14 @@ function gatewayOptions(flags: Flags): GatewayOptions {
 }
 
 async function createRouter(flags: Flags): Promise<Router> {
-  return new (await import('../http/router.js')).Router(flags.db, gatewayOptions(flags));
+  return new (await import('../http/router.js')).Router(flags.db, gatewayOptions(flags), clusterOf(flags));
 }
+
+const NOT_YET: Handlers = {
+  handle: (_, response) => response.writeHead(503, { 'retry-after': '1', connection: 'close' }).end(),
+  upgrade: (_, socket) => socket.destroy(),
+  endStreams: () => undefined,
+};
 
 /** One of several processes, started once the schema and the data are in. */
 async function work(flags: Flags, port: number): Promise<void> {
@@ -60,7 +69,7 @@ async function work(flags: Flags, port: number): Promise<void> {
   try {
     router.open(flags.workspace).graph.database.vectors.warm();
     const stopped = stopSignal();
-    const server = await listen(router.handle, flags.host, port);
+    const server = await listen(() => router, flags.host, port);
     await stopped;
     await server.close();
   } finally {
@@ -75,10 +84,9 @@ async function serve(
   data: readonly DataFile[],
   flags: Flags,
 ): Promise<void> {
-  let handle: RequestListener = (_, response) =>
-    response.writeHead(503, { 'retry-after': '1', connection: 'close' }).end();
+  let handlers = NOT_YET;
   // The port is taken, and the options are tried, first: a long load should not end in the news that they are wrong.
-  const server = await listen((request, response) => handle(request, response), flags.host, flags.port);
+  const server = await listen(() => handlers, flags.host, flags.port);
   const router = await createRouter(flags);
   let endServing = server.close;
   let endWatch: (() => Promise<void>) | undefined;
@@ -89,7 +97,7 @@ async function serve(
     await takeInNew(graph, data, flags);
     router.embed();
     if (flags.workers === 1) {
-      handle = router.handle;
+      handlers = router;
       graph.database.vectors.warm();
     } else {
       await server.close();
@@ -109,7 +117,7 @@ async function serve(
 }
 
 export function serveCommand(): Command {
-  const command = defineCommand(
+  const command = defineWriter(
     'serve',
     'Apply a schema, load data, and serve the graph',
     'edgeway serve schema.pg airports.csv routes.csv',
@@ -127,7 +135,20 @@ export function serveCommand(): Command {
     .addOption(new Option('--jwt-audience <aud>', 'the audience that a JWT must name').env('EDGEWAY_JWT_AUDIENCE'))
     .option('--persisted <file>', 'a manifest of operations that may be run by id')
     .option('--persisted-only', 'refuse all other operations, except from admins')
+    .option('--federation', 'make the endpoint an Apollo Federation 2 subgraph')
     .option('--log-requests', 'write a line of JSON for each request to standard error');
+  command
+    .option(
+      '--cluster-replicas <n>',
+      'how many NATS servers hold a new log (default: 3, or 1 on a lone server)',
+      wholeNumber(1, 5),
+    )
+    .option(
+      '--snapshot-every <n>',
+      'after how many entries the log is snapshot and trimmed',
+      wholeNumber(1),
+      DEFAULT_SNAPSHOT_EVERY,
+    );
   return addLimitOptions(addTableOptions(command)).action(async (files: string[], flags: Flags) => {
     const [schema, another] = files.filter((file) => /\.pg$/i.test(file));
     if (another) command.error(`error: serve takes one schema, got ${schema} and ${another}`);

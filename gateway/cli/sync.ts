@@ -2,7 +2,7 @@ import { setTimeout } from 'node:timers/promises';
 import { type Command, InvalidArgumentError } from 'commander';
 import { counted, EdgewayError, type Mapping, readMapping, schemaOfMapping, sync } from '../../engine/index.js';
 import type { OpenGraph } from '../graph.js';
-import { defineCommand, type StoreFlags, withGraph } from './command.js';
+import { defineWriter, type StoreFlags, withGraph } from './command.js';
 import { addSpellingOptions, loadOptionsOf, type TableFlags } from './data-flags.js';
 import { embedWanted } from './embed.js';
 import { print, say } from './print.js';
@@ -54,7 +54,7 @@ async function syncEvery(graph: OpenGraph, mapping: Mapping, flags: Flags, ms: n
 }
 
 export function syncCommand(): Command {
-  const command = defineCommand(
+  const command = defineWriter(
     'sync',
     'Mirror the tables of a mapping into a graph',
     'edgeway sync mapping.json --every 30s',

@@ -1,7 +1,7 @@
 import { Command, InvalidArgumentError } from 'commander';
 import { DATE_TIME, parseValue, type Role } from '../../engine/index.js';
 import { addUser, issueToken, listUsers, removeUser } from '../users.js';
-import { defineCommand, repeated, type StoreFlags, withGraph } from './command.js';
+import { defineCommand, defineWriter, repeated, type StoreFlags, withGraph } from './command.js';
 import { print, say } from './print.js';
 
 const ROLES: readonly Role[] = ['READER', 'WRITER', 'ADMIN'];
@@ -13,7 +13,7 @@ function parseRole(text: string): Role {
 }
 
 function add(): Command {
-  return defineCommand(
+  return defineWriter(
     'add',
     'Create a user and any missing group, and print a token',
     'edgeway user add ann --role admin --group support',
@@ -28,7 +28,7 @@ function add(): Command {
 }
 
 function token(): Command {
-  return defineCommand(
+  return defineWriter(
     'token',
     'Print a new token for a user',
     'edgeway user token ann --read-only --expires-at 2030-01-01',
@@ -60,7 +60,7 @@ function list(): Command {
 }
 
 function remove(): Command {
-  return defineCommand('remove', 'Delete a user and its tokens', 'edgeway user remove ann')
+  return defineWriter('remove', 'Delete a user and its tokens', 'edgeway user remove ann')
     .argument('<login>')
     .action(async (login: string, flags: StoreFlags) => {
       await withGraph(flags, {}, ({ database }) => removeUser(database, login));

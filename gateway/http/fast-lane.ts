@@ -1,11 +1,12 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
-import type { DocumentNode, GraphQLError } from 'graphql';
+import type { DocumentNode } from 'graphql';
 import { getOperationAST } from 'graphql';
 import { isObject, parseExact } from '../../engine/index.js';
-import { execute, type Result, resultText } from '../../resolvers/index.js';
+import { execute, type Result } from '../../resolvers/index.js';
 import { checkVariables } from '../check-request.js';
-import type { Arrival } from './open-mode.js';
-import { admit, baseUrlOf, codesOf, maskUnexpected, type Site, type Visit } from './site.js';
+import { isSubscription } from './graphql-route.js';
+import { COMMIT_HEADER, latestCommit } from './own-writes.js';
+import { admit, arrivalOf, baseUrlOf, codesOf, maskedText, type Site, type Visit } from './site.js';
 
 /** Larger bodies are rare, and Yoga holds them to the limit as they arrive. */
 const LARGEST_BODY = 64 * 1024;
@@ -43,21 +44,11 @@ function readParams(site: Site, body: Buffer): Params | undefined {
     if (extensions !== undefined && extensions !== null && (!isObject(extensions) || 'explain' in extensions))
       return undefined;
     checkVariables(variables, site.limits);
-    return { document: site.parse(query), variables, operationName };
+    const document = site.parse(query);
+    return document.definitions.some(isSubscription) ? undefined : { document, variables, operationName };
   } catch {
     return undefined;
   }
-}
-
-function bodyOf(result: Result): Buffer {
-  if (result.bytes) return result.bytes;
-  const errors = result.errors?.map((error) => {
-    const masked = maskUnexpected(error, 'Unexpected error.') as GraphQLError;
-    if (masked.extensions.unexpected) console.error(error);
-    delete masked.extensions.unexpected;
-    return masked;
-  });
-  return Buffer.from(resultText({ ...result, errors }));
 }
 
 /**
@@ -102,16 +93,16 @@ export function fastLane(site: Site, yoga: RequestListener): RequestListener {
     body: Buffer,
     contentType: string,
   ): Promise<void> {
-    const arrival: Arrival = {
-      header: (name) => request.headers[name] as string | undefined,
-      peer: request.socket.remoteAddress,
-    };
-    const visit: Visit = { arrival, started: performance.now() };
+    const visit: Visit = { arrival: arrivalOf(request), started: performance.now() };
     const params = readParams(site, body);
     const result = params && (await run(response, visit, params));
     if (!result) return void yoga(Object.assign(request, { body }), response);
-    const bytes = bodyOf(result);
+    const bytes = result.bytes ?? Buffer.from(maskedText(result));
     const origin = site.allowedOrigin(request.headers.origin);
+    if (site.database.replica.isLed)
+      response
+        .setHeader(COMMIT_HEADER, latestCommit(site.database))
+        .setHeader('access-control-expose-headers', COMMIT_HEADER);
     if (origin !== undefined) response.setHeader('access-control-allow-origin', origin).setHeader('vary', 'Origin');
     response.writeHead(200, { 'content-type': contentType, 'content-length': bytes.length }).end(bytes);
     const { started, user, operationName } = visit;
@@ -134,7 +125,8 @@ export function fastLane(site: Site, yoga: RequestListener): RequestListener {
       request.method === 'POST' &&
       request.url === path &&
       headers['content-type'] === 'application/json' &&
-      !headers['content-encoding'];
+      !headers['content-encoding'] &&
+      (headers[COMMIT_HEADER] === undefined || Number(headers[COMMIT_HEADER]) <= latestCommit(site.database));
     if (!isPlain || !contentType || !(size > 0 && size <= Math.min(LARGEST_BODY, limits.maxBodyBytes)))
       return yoga(request, response);
     const chunks: Buffer[] = [];

@@ -8,9 +8,12 @@ import { checkOptions } from '../options.js';
 import { type AuthOptions, createAuthenticator } from './authenticate.js';
 import { graphqlRoute } from './graphql-route.js';
 import { createObserver, type RequestLog } from './observer.js';
+import { COMMIT_HEADER, ownWrites } from './own-writes.js';
 import { type PersistedOptions, persistedOperations } from './persisted.js';
 import { routes } from './routes.js';
 import { admit, maskUnexpected, type Site, visitOf } from './site.js';
+import { Streams } from './streams.js';
+import { type UpgradeListener, websocketRoute } from './websocket.js';
 
 export interface GatewayOptions extends AuthOptions {
   /** The origins whose pages may call the API. With none, CORS is off. */
@@ -21,9 +24,14 @@ export interface GatewayOptions extends AuthOptions {
   /** Hears of each request once its response is ready. */
   readonly log?: (entry: RequestLog) => void;
   readonly extend?: Extension;
+  /** Makes the endpoint an Apollo Federation 2 subgraph. */
+  readonly federation?: boolean;
 }
 
-export type Gateway = YogaServerInstance<Record<string, unknown>, Record<string, unknown>>;
+export type Gateway = YogaServerInstance<Record<string, unknown>, Record<string, unknown>> & {
+  /** Serves graphql-ws, as a listener for the `upgrade` event of a Node server. */
+  readonly upgrade: UpgradeListener;
+};
 
 const SIGN_IN = `# This workspace needs a token. Under Headers, below, enter:
 # {"Authorization": "Bearer TOKEN"}
@@ -61,15 +69,18 @@ function originOf(text: string): string {
 
 export function createSite(graph: OpenGraph, options: GatewayOptions): { site: Site; yoga: Gateway } {
   const { database } = graph;
-  const { extend, persisted } = options;
+  const { extend, federation } = options;
+  const persisted = options.persisted && persistedOperations(options.persisted);
   const cors = (options.cors ?? []).map(originOf);
   const limits = resolveLimits(options.limits, graph.limits);
-  const schemas = extend ? createSchemaSource({ host: graph.host, extend }) : graph.schemas;
+  const schemas = extend || federation ? createSchemaSource({ host: graph.host, extend, federation }) : graph.schemas;
   const site: Site = {
     database,
     limits,
     basePath: graph.basePath,
     review: schemas.review,
+    streams: new Streams(),
+    persistedText: (message, isAdmin) => persisted?.textOf(message, isAdmin),
     schemaFor: (model) => schemas.generate(model).schema,
     parse: createParser(limits),
     allowedOrigin: (origin) => (origin && (cors.includes(origin) || cors.includes('*')) ? origin : undefined),
@@ -81,12 +92,16 @@ export function createSite(graph: OpenGraph, options: GatewayOptions): { site: S
   const yoga = createYoga<Record<string, unknown>, Record<string, unknown>>({
     graphqlEndpoint: `${site.basePath}/graphql`,
     schema: () => site.schemaFor(database.model()),
-    plugins: [routes(site), graphqlRoute(site), persisted ? persistedOperations(persisted) : {}],
+    plugins: [ownWrites(site), routes(site), graphqlRoute(site), persisted?.plugin ?? {}],
     extraParamNames: persisted && ['documentId'],
     // Given a list, Yoga answers an unlisted origin with "null", which is the origin of any sandboxed frame.
     cors:
       cors.length > 0 &&
-      ((request) => site.allowedOrigin(request.headers.get('origin')) !== undefined && { credentials: false }),
+      ((request) =>
+        site.allowedOrigin(request.headers.get('origin')) !== undefined && {
+          credentials: false,
+          exposedHeaders: database.replica.isLed ? [COMMIT_HEADER] : undefined,
+        }),
     // Its cache counts entries, however large. Ours counts their size.
     parserAndValidationCache: false,
     graphiql: async (request, context) => {
@@ -102,13 +117,23 @@ export function createSite(graph: OpenGraph, options: GatewayOptions): { site: S
     maxRequestBodySize: limits.maxBodyBytes,
     logging: 'warn',
   });
-  return { site, yoga };
+  return { site, yoga: Object.assign(yoga, { upgrade: websocketRoute(site) }) };
 }
 
 /** A Yoga instance that serves a graph's routes, and follows its schema as that changes. */
 export function createGateway(graph: Graph, options: GatewayOptions = {}): Gateway {
   if (!(graph instanceof OpenGraph))
     throw badInput('createGateway takes a graph from openGraph first, then its options.');
-  checkOptions('createGateway', options, ['open', 'public', 'jwt', 'cors', 'limits', 'persisted', 'log', 'extend']);
+  checkOptions('createGateway', options, [
+    'open',
+    'public',
+    'jwt',
+    'cors',
+    'limits',
+    'persisted',
+    'log',
+    'extend',
+    'federation',
+  ]);
   return createSite(graph, options).yoga;
 }

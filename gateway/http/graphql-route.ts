@@ -1,14 +1,16 @@
 import type { ServerResponse } from 'node:http';
-import { type DefinitionNode, type DocumentNode, type ExecutionArgs, GraphQLError, getOperationAST } from 'graphql';
+import { type DefinitionNode, type ExecutionArgs, GraphQLError, getOperationAST } from 'graphql';
 import type { Plugin, YogaInitialContext } from 'graphql-yoga';
 import { parseExact, present } from '../../engine/index.js';
-import { execute } from '../../resolvers/index.js';
+import type { Request as OperationRequest } from '../../resolvers/index.js';
+import { execute, subscribe } from '../../resolvers/index.js';
 import { checkVariables } from '../check-request.js';
 import { admit, asRequestError, baseUrlOf, codesOf, type Site, visitOf } from './site.js';
 
 const JSON_TYPE = /^application\/(graphql\+)?json\s*(;|$)/i;
 
-const isSubscription = (node: DefinitionNode): boolean => 'operation' in node && node.operation === 'subscription';
+export const isSubscription = (node: DefinitionNode): boolean =>
+  'operation' in node && node.operation === 'subscription';
 
 function bodyTooLarge({ limits }: Site): GraphQLError {
   const limit = `${limits.maxBodyBytes.toLocaleString('en-US')} bytes`;
@@ -19,11 +21,11 @@ function bodyTooLarge({ limits }: Site): GraphQLError {
 /** Admits a request, holds it to the limits, and runs it on our own executor. */
 export function graphqlRoute(site: Site): Plugin {
   const { limits } = site;
-  const run = ({ document, variableValues, operationName, contextValue }: ExecutionArgs) => {
+  const requestOf = ({ document, variableValues, operationName, contextValue }: ExecutionArgs): OperationRequest => {
     const { params, request, res } = contextValue as YogaInitialContext & { res?: ServerResponse };
     const visit = visitOf(request);
     visit.operationName = getOperationAST(document, operationName)?.name?.value;
-    return execute(site, {
+    return {
       document,
 
       variables: variableValues,
@@ -34,7 +36,7 @@ export function graphqlRoute(site: Site): Plugin {
       explain: params.extensions?.explain === true,
       isCancelled: () => res?.destroyed === true || request.signal.aborted,
       baseUrl: () => baseUrlOf(site, visit.arrival),
-    });
+    };
   };
   return {
     // Before the body is read, and before an error could tell a stranger anything about the schema.
@@ -51,11 +53,10 @@ export function graphqlRoute(site: Site): Plugin {
     },
     onParams: ({ params }) => checkVariables(params.variables, limits),
     onParse: ({ setParseFn }) => setParseFn((source) => site.parse(typeof source === 'string' ? source : source.body)),
-    // The executor validates, against the schema of the very snapshot that it reads. A subscription never reaches it.
-    onValidate({ params, setResult }) {
-      if (!(params.documentAST as DocumentNode).definitions.some(isSubscription)) setResult([]);
-    },
-    onExecute: ({ setExecuteFn }) => setExecuteFn(run),
+    // The executor validates, against the schema of the very snapshot that it reads.
+    onValidate: ({ setResult }) => setResult([]),
+    onExecute: ({ setExecuteFn }) => setExecuteFn((args) => execute(site, requestOf(args))),
+    onSubscribe: ({ setSubscribeFn }) => setSubscribeFn((args) => site.streams.track(subscribe(site, requestOf(args)))),
     onResultProcess({ request, result, setResult }) {
       let errors = 'errors' in result ? result.errors : undefined;
       if (errors?.[0]?.extensions?.code === 'REQUEST_ENTITY_TOO_LARGE') {

@@ -1,6 +1,9 @@
+import type { IncomingMessage, Server } from 'node:http';
 import { createServer, type RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import type { Duplex } from 'node:stream';
 import { EdgewayError } from '../../engine/index.js';
+import type { UpgradeListener } from './websocket.js';
 
 export interface Listening {
   readonly origin: string;
@@ -26,10 +29,46 @@ function explain(error: NodeJS.ErrnoException, host: string, port: number): Edge
   );
 }
 
-export async function listen(handler: RequestListener, host: string, port: number): Promise<Listening> {
-  const server = createServer({ requestTimeout: UPLOAD_MS }, handler);
+/** Some clients offer HTTP/2 on every request. Node hands those over as upgrades, so they are fed back in without the offer. */
+function replayWithoutUpgrade(
+  server: Server,
+  { method, url, httpVersion, rawHeaders }: IncomingMessage,
+  socket: Duplex,
+  head: Buffer,
+): void {
+  const fields = rawHeaders.flatMap((name, at) =>
+    at % 2 === 0 && name.toLowerCase() !== 'upgrade' ? `${name}: ${rawHeaders[at + 1]}\r\n` : [],
+  );
+  socket.unshift(
+    Buffer.concat([Buffer.from(`${method} ${url} HTTP/${httpVersion}\r\n${fields.join('')}\r\n`, 'latin1'), head]),
+  );
+  server.emit('connection', socket);
+}
+
+export interface Handlers {
+  readonly handle: RequestListener;
+  readonly upgrade: UpgradeListener;
+  /** Ends the responses that would never end by themselves. */
+  endStreams(): void;
+}
+
+/** Bursts of subscribers connect at once. */
+const BACKLOG = 4096;
+
+/** `handlers` is asked at each request, so that a port can be taken before it is served. */
+export async function listen(handlers: () => Handlers, host: string, port: number): Promise<Listening> {
+  const server = createServer({ requestTimeout: UPLOAD_MS }, (request, response) =>
+    handlers().handle(request, response),
+  );
+  const upgraded = new Set<Duplex>();
+  server.on('upgrade', (request, socket, head) => {
+    if (request.headers.upgrade?.toLowerCase() !== 'websocket')
+      return replayWithoutUpgrade(server, request, socket, head);
+    upgraded.add(socket.once('close', () => upgraded.delete(socket)));
+    handlers().upgrade(request, socket, head);
+  });
   await new Promise<void>((resolve, reject) => {
-    server.once('error', (error) => reject(explain(error, host, port))).listen(port, host, resolve);
+    server.once('error', (error) => reject(explain(error, host, port))).listen(port, host, BACKLOG, resolve);
   });
   const bound = (server.address() as AddressInfo).port;
   return {
@@ -37,7 +76,11 @@ export async function listen(handler: RequestListener, host: string, port: numbe
     origin: `http://${host.includes(':') ? `[${host}]` : host}:${bound}`,
     async close() {
       const sweep = setInterval(() => server.closeIdleConnections(), IDLE_SWEEP_MS);
-      const deadline = setTimeout(() => server.closeAllConnections(), GRACE_MS);
+      const deadline = setTimeout(() => {
+        server.closeAllConnections();
+        for (const socket of upgraded) socket.destroy();
+      }, GRACE_MS);
+      handlers().endStreams();
       await new Promise((resolve) => server.close(resolve));
       clearInterval(sweep);
       clearTimeout(deadline);

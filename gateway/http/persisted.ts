@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { defaultExtractPersistedOperationId, usePersistedOperations } from '@graphql-yoga/plugin-persisted-operations';
 import { GraphQLError } from 'graphql';
 import type { Plugin } from 'graphql-yoga';
-import { badInput, isObject } from '../../engine/index.js';
-import { visitOf } from './site.js';
+import { badInput, EdgewayError, isObject, show } from '../../engine/index.js';
+import { type Site, visitOf } from './site.js';
 
 export interface PersistedOptions {
   /** The path of a JSON object from ids to operations, as GraphQL Code Generator writes it. */
@@ -25,20 +25,41 @@ function readManifest(path: string): Map<string, string> {
   throw badInput(`${path} must be a JSON object from ids to the texts of operations.`);
 }
 
-export function persistedOperations({ manifest, only }: PersistedOptions): Plugin {
+const refusal = (): GraphQLError =>
+  new GraphQLError('This server runs only persisted operations; send the id of one.', {
+    extensions: { code: 'FORBIDDEN', http: { status: 403 } },
+  });
+
+export interface PersistedOperations {
+  readonly plugin: Plugin;
+  readonly textOf: Site['persistedText'];
+}
+
+export function persistedOperations({ manifest, only }: PersistedOptions): PersistedOperations {
   const operations = readManifest(manifest);
-  const refusal = (code: string, status: number, message: string) => () =>
-    new GraphQLError(message, { extensions: { code, http: { status } } });
-  return usePersistedOperations({
-    getPersistedOperation: (id) => operations.get(id) ?? operations.get(`sha256:${id}`) ?? null,
+  const find = (id: string): string | null => operations.get(id) ?? operations.get(`sha256:${id}`) ?? null;
+  const plugin = usePersistedOperations({
+    getPersistedOperation: find,
     extractPersistedOperationId(params, request, context) {
       const documentId =
         (params as { documentId?: unknown }).documentId ?? new URL(request.url).searchParams.get('documentId');
       return typeof documentId === 'string' ? documentId : defaultExtractPersistedOperationId(params, request, context);
     },
     allowArbitraryOperations: (request) => !only || visitOf(request).isAdmin === true,
-    customErrors: {
-      persistedQueryOnly: refusal('FORBIDDEN', 403, 'This server runs only persisted operations; send the id of one.'),
-    },
+    customErrors: { persistedQueryOnly: refusal },
   }) as Plugin;
+  return {
+    plugin,
+    textOf(message, isAdmin) {
+      const { documentId, extensions } = message as {
+        documentId?: unknown;
+        extensions?: { persistedQuery?: { sha256Hash?: unknown } } | null;
+      };
+      const id = documentId ?? extensions?.persistedQuery?.sha256Hash;
+      if (id === undefined && only && !isAdmin) throw refusal();
+      const text = id === undefined ? undefined : find(String(id));
+      if (text === null) throw new EdgewayError('NOT_FOUND', `There is no persisted operation ${show(id)}.`);
+      return text;
+    },
+  };
 }

@@ -1,17 +1,24 @@
 import { existsSync, statSync } from 'node:fs';
 import type { RequestListener, ServerResponse } from 'node:http';
 import { collectBlobs, EdgewayError } from '../../engine/index.js';
+import type { ClusterOptions } from '../cluster/options.js';
 import { embeddingOptionsOf } from '../embedding/service.js';
 import { OpenGraph } from '../graph.js';
 import { DEFAULT_WORKSPACE, isWorkspaceName, listWorkspaces, workspaceFile } from '../workspaces.js';
 import { fastLane } from './fast-lane.js';
 import { createSite, type GatewayOptions } from './gateway.js';
 import { errorBody, httpOf } from './site.js';
+import type { Streams } from './streams.js';
 import { serveStudio } from './studio-routes.js';
+import { refuseUpgrade, type UpgradeListener } from './websocket.js';
 
 interface Served {
   readonly graph: OpenGraph;
   readonly handle: RequestListener;
+  readonly upgrade: UpgradeListener;
+  readonly streams: Streams;
+  /** Set until the workspace has joined its cluster. */
+  joining?: Promise<unknown> | undefined;
   /** Tells this store from another that was since made under the same name. */
   readonly inode: number | undefined;
 }
@@ -43,6 +50,7 @@ export class Router {
   constructor(
     private readonly root: string,
     private readonly options: GatewayOptions,
+    private readonly cluster?: ClusterOptions,
   ) {}
 
   readonly handle: RequestListener = (request, response) => {
@@ -50,8 +58,13 @@ export class Router {
     const named = WORKSPACE_PATH.exec(url)?.[1];
     try {
       if (named === DEFAULT_WORKSPACE) throw new EdgewayError('NOT_FOUND', 'The default workspace is at /graphql.');
-      const { graph, handle } = this.open(named ?? DEFAULT_WORKSPACE);
-      if (ROUTE.test(url.slice(graph.basePath.length))) handle(request, response);
+      const { graph, handle, joining } = this.open(named ?? DEFAULT_WORKSPACE);
+      if (joining)
+        joining.then(
+          () => this.handle(request, response),
+          (error) => refuse(response, error),
+        );
+      else if (ROUTE.test(url.slice(graph.basePath.length))) handle(request, response);
       else if (!serveStudio(request, response, graph.basePath))
         throw new EdgewayError(
           'NOT_FOUND',
@@ -59,6 +72,16 @@ export class Router {
         );
     } catch (error) {
       refuse(response, error);
+    }
+  };
+
+  readonly upgrade: UpgradeListener = (request, socket, head) => {
+    try {
+      const { upgrade, joining } = this.open(WORKSPACE_PATH.exec(request.url ?? '')?.[1] ?? DEFAULT_WORKSPACE);
+      if (joining) refuseUpgrade(socket, '503 Service Unavailable');
+      else upgrade(request, socket, head);
+    } catch {
+      refuseUpgrade(socket, '404 Not Found');
     }
   };
 
@@ -71,15 +94,28 @@ export class Router {
       : undefined;
     if (known?.inode === inode && known) return known;
     this.served.delete(name);
+    known?.streams.end();
     known?.graph.close().catch(console.error);
     if (inode === undefined && name !== DEFAULT_WORKSPACE)
       throw new EdgewayError('NOT_FOUND', 'There is no such workspace.');
     const graph = given ?? new OpenGraph(this.root, { workspace: name, limits: this.options.limits });
     try {
+      const joined = this.cluster && graph.join(this.cluster);
       const { site, yoga } = createSite(graph, this.options);
       // Only Yoga knows which operations are persisted.
-      const served = { graph, inode, handle: this.options.persisted?.only ? yoga : fastLane(site, yoga) };
+      const handle = this.options.persisted?.only ? yoga : fastLane(site, yoga);
+      const served: Served = { graph, inode, handle, upgrade: yoga.upgrade, streams: site.streams };
       this.served.set(name, served);
+      served.joining = joined?.then(() => {
+        served.joining = undefined;
+      });
+      // A workspace that could not join is opened afresh at its next request.
+      served.joining
+        ?.catch(() => {
+          this.served.delete(name);
+          return graph.close();
+        })
+        .catch(console.error);
       collectBlobs(graph.database).catch(console.error);
       return served;
     } catch (error) {
@@ -102,6 +138,10 @@ export class Router {
     if (!embeddingOptionsOf(process.env)) return;
     start();
     this.embedder = setInterval(start, LOOK_FOR_WORKSPACES_MS).unref();
+  }
+
+  endStreams(): void {
+    for (const { streams } of this.served.values()) streams.end();
   }
 
   async close(): Promise<void> {

@@ -34,6 +34,13 @@ function route(
   return reads && /^\/blobs\/[^/]+$/.test(path) ? getBlob(site, visit, request, url, fetchAPI) : undefined;
 }
 
+export function refusalResponse(error: unknown, { Response }: FetchAPI): Response {
+  if (!(error instanceof EdgewayError)) console.error(error);
+  const refusal = error instanceof EdgewayError ? error : new EdgewayError('UNAVAILABLE', 'Unexpected error.');
+  const { status, headers } = httpOf(refusal);
+  return new Response(errorBody(refusal), { status, headers: { ...headers, 'content-type': 'application/json' } });
+}
+
 /** The routes beside GraphQL, and the record of every request. */
 export function routes(site: Site): Plugin {
   return {
@@ -41,14 +48,8 @@ export function routes(site: Site): Plugin {
       const visit = visitOf(request, serverContext);
       return route(site, visit, request, url, fetchAPI)
         ?.catch((error: unknown) => {
-          if (!(error instanceof EdgewayError)) console.error(error);
-          const refusal = error instanceof EdgewayError ? error : new EdgewayError('UNAVAILABLE', 'Unexpected error.');
-          const { status, headers } = httpOf(refusal);
-          visit.errors = [refusal.code];
-          return new fetchAPI.Response(errorBody(refusal), {
-            status,
-            headers: { ...headers, 'content-type': 'application/json' },
-          });
+          visit.errors = [error instanceof EdgewayError ? error.code : 'UNAVAILABLE'];
+          return refusalResponse(error, fetchAPI);
         })
         .then(endResponse);
     },

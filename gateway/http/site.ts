@@ -11,11 +11,13 @@ import {
   type View,
 } from '../../engine/index.js';
 import type { Target } from '../../resolvers/index.js';
+import { type Result, resultText } from '../../resolvers/index.js';
 import type { Parser } from '../check-request.js';
 import type { Limits } from '../limits.js';
 import type { Authenticator } from './authenticate.js';
 import type { Observer } from './observer.js';
 import type { Arrival } from './open-mode.js';
+import type { Streams } from './streams.js';
 
 /** One workspace as it is served: what all of its routes share. */
 export interface Site extends Target {
@@ -24,6 +26,9 @@ export interface Site extends Target {
   readonly basePath: string;
   readonly limits: Limits;
   readonly review: Review;
+  readonly streams: Streams;
+  /** For a message on a socket: the persisted operation that it names, or nothing if it may bring its own. */
+  persistedText(message: object, isAdmin: boolean): string | undefined;
   readonly authenticate: Authenticator;
   readonly observer: Observer;
   readonly parse: Parser;
@@ -114,4 +119,21 @@ export function maskUnexpected(error: unknown, message: string): Error {
 
 export function codesOf(errors: readonly GraphQLError[] | undefined): string[] | undefined {
   return errors?.map(({ extensions }) => String(extensions?.code ?? 'INTERNAL_SERVER_ERROR'));
+}
+
+export function arrivalOf({ headers, socket }: IncomingMessage): Arrival {
+  return { header: (name) => headers[name] as string | undefined, peer: socket.remoteAddress };
+}
+
+/** Logs an error that is not for callers, and hides it. */
+export function masked(error: GraphQLError): GraphQLError {
+  const shown = maskUnexpected(error, 'Unexpected error.') as GraphQLError;
+  if (shown.extensions.unexpected) console.error(error);
+  delete shown.extensions.unexpected;
+  delete shown.extensions.http;
+  return shown;
+}
+
+export function maskedText(result: Result): string {
+  return result.bytes?.toString() ?? resultText({ ...result, errors: result.errors?.map(masked) });
 }

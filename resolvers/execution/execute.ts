@@ -39,12 +39,13 @@ export interface Target {
   schemaFor(model: Model): GraphQLSchema;
 }
 
-interface Prepared {
+export interface Prepared {
   readonly schema: GraphQLSchema;
   readonly plan: ObjectPlan;
   readonly given: Args;
   readonly operation: Operation;
-  readonly isMutation: boolean;
+  readonly variables: Args;
+  readonly kind: OperationTypeNode;
   readonly hasForeignFields: boolean;
 }
 
@@ -54,7 +55,7 @@ function refusal(errors: readonly GraphQLError[], code: string): Result {
   return { errors: errors.map(coded) };
 }
 
-function prepare({ database, schemaFor }: Target, model: Model, request: Request): Prepared | Result {
+export function prepare({ database, schemaFor }: Target, model: Model, request: Request): Prepared | Result {
   const { document } = request;
   const schema = schemaFor(model);
   const invalid = validationErrors(schema, document);
@@ -72,10 +73,10 @@ function prepare({ database, schemaFor }: Target, model: Model, request: Request
   if (errors) return refusal(errors, 'BAD_USER_INPUT');
   const planned = planDocument(schema, document);
   const plan = planned.plan(definition, root, coerced);
-  const isMutation = definition.operation === OperationTypeNode.MUTATION;
-  if (isMutation) checkSchemaChangesComeLast(plan);
+  const kind = definition.operation;
+  if (kind === OperationTypeNode.MUTATION) checkSchemaChangesComeLast(plan);
   const operation = new Operation(database, model, coerced, request, planned.hasForeignFields);
-  return { schema, plan, given, operation, isMutation, hasForeignFields: planned.hasForeignFields };
+  return { schema, plan, given, operation, kind, variables: coerced, hasForeignFields: planned.hasForeignFields };
 }
 
 const changesSchema = (name: string | undefined): boolean => name === '_applySchema' || name === '_import';
@@ -86,6 +87,11 @@ function checkSchemaChangesComeLast({ fields }: ObjectPlan): void {
   const first = names.findIndex(changesSchema);
   const late = first < 0 ? undefined : names.slice(first).find((name) => !changesSchema(name));
   if (late) throw badInput(`${late} cannot follow ${names[first]} in one operation; send it in the next.`);
+}
+
+function refuseSubscription({ kind }: Prepared): void {
+  if (kind === OperationTypeNode.SUBSCRIPTION)
+    throw badInput('A subscription needs a stream: SSE, graphql-ws, or graph.subscribe in the library.');
 }
 
 /** A failure anywhere under a root field fails that field. */
@@ -110,7 +116,8 @@ async function mutate({ plan: { fields }, operation }: Prepared): Promise<Result
   return resultOf(operation.out, [], operation.extensions());
 }
 
-async function executeForeign({ schema, given, operation, isMutation }: Prepared, request: Request): Promise<Result> {
+export async function executeForeign({ schema, given, operation, kind }: Prepared, request: Request): Promise<Result> {
+  const isMutation = kind === OperationTypeNode.MUTATION;
   const { document, operationName, context: contextValue } = request;
   const result = await executeStandard({
     schema,
@@ -144,8 +151,9 @@ export async function execute(target: Target, request: Request): Promise<Result>
       }
       const prepared = prepare(target, reading.view.model, request);
       if (!('plan' in prepared)) return prepared;
-      const { isMutation, hasForeignFields, operation } = prepared;
-      if (!isMutation) {
+      const { kind, hasForeignFields, operation } = prepared;
+      refuseSubscription(prepared);
+      if (kind === OperationTypeNode.QUERY) {
         return await operation.withSnapshot(
           (pinned) => (hasForeignFields ? executeForeign(prepared, request) : query(prepared, pinned)),
           reading,
@@ -171,6 +179,7 @@ export function executeWithin(target: Target, transaction: OptimisticTransaction
   try {
     const prepared = prepare(target, transaction.model, request);
     if (!('plan' in prepared)) return prepared;
+    refuseSubscription(prepared);
     const { plan, operation, hasForeignFields } = prepared;
     if (hasForeignFields || plan.fields.some(({ definition }) => changesSchema(definition?.name))) {
       throw badInput('Introspection, _applySchema and _import cannot run inside a transaction; use the graph itself.');

@@ -9,6 +9,9 @@ import { nodeRowFinder, type RowFinder } from './row-finder.js';
 /** A row of one of several frontiers, as `row * stride + frontier`. */
 export type RowRef = number;
 
+/** A null in a list. */
+export const NO_ROW: RowRef = -1;
+
 /** The column of a field whose values are objects. */
 export interface Children {
   readonly cells: readonly (RowRef | readonly RowRef[] | null)[];
@@ -115,6 +118,7 @@ export function settle(filling: Filling, at: Slot, results: readonly unknown[], 
   };
   let weight = 0;
   const refOf = (parent: unknown): RowRef => {
+    if (parent === null) return NO_ROW;
     const ref = known.get(parent) ?? enter(parent);
     const { weights } = frontiers[ref % stride] as Frontier;
     const row = Math.floor(ref / stride);

@@ -1,5 +1,6 @@
 import {
   ByteWriter,
+  type Change,
   type Database,
   type Identity,
   type Model,
@@ -15,7 +16,7 @@ import type { Frontier } from './frontier.js';
 import { Pace } from './pace.js';
 import type { FieldPlan } from './plan.js';
 import { ResponseSize } from './response-size.js';
-import { createStepLoader, performField, type Run, readField, type StepLoader } from './run.js';
+import { createStepLoader, performField, type Run, readField, type StepLoader, selectFrom } from './run.js';
 import { JsonWriter } from './write-json.js';
 
 export interface OperationLimits extends WorkLimits {
@@ -47,6 +48,8 @@ const SMALLEST_BUFFER = 512;
 export class Operation {
   /** `{"data":{`, then each root field as it is written. */
   out = new ByteWriter(0);
+  /** For one event of a subscription: its root field. */
+  event: Frontier | undefined;
   private explanation: Explanation | undefined;
   private pinned: Pinned | undefined;
   private size: ResponseSize;
@@ -120,6 +123,15 @@ export class Operation {
       run.view.budget.check();
       return root;
     });
+  }
+
+  /** Writes one event of a subscription. */
+  announce(field: FieldPlan, change: Change): void {
+    change.view.withheld.clear();
+    const root = selectFrom(this.runOn(change.view), field, change);
+    this.write(change.view, field, root);
+    // Rows refer to their snapshot, which only graphql-js has a reason to hold on to.
+    if (this.eager) this.event = root;
   }
 
   commit(fields: readonly FieldPlan[]): Promise<Frontier[]> {

@@ -107,12 +107,33 @@ export async function readField(run: Run, loader: StepLoader, field: FieldPlan, 
   return root;
 }
 
+function runAtOnce(run: Run, first: Task[]): void {
+  for (let level = first; level.length > 0; ) {
+    const levels = new Map<Task, Task[]>();
+    for (const group of groupByIdentity(level)) for (const _ of runGroup(run, group, levels)) run.view.budget.check();
+    level = [...levels.values()].flat();
+  }
+}
+
+/** Reads the selection of a root field whose value is known, with nothing awaited. */
+export function selectFrom(run: Run, field: FieldPlan, value: unknown): Frontier {
+  const root = frontierOf(field, null);
+  const level: Task[] = [];
+  try {
+    settle(run, { frontier: root, slot: 0 }, [value], level);
+    runAtOnce(run, level);
+    return root;
+  } catch (error) {
+    throw faultAt(error, field.nodes, [field.key]);
+  }
+}
+
 /** Runs a root field and its selection inside a transaction, where nothing may be awaited. */
 export function performField(run: Run, transaction: Transaction, field: FieldPlan): Frontier {
   const { source, nodes } = field;
   const { view, variables, explanation } = run;
   const root = frontierOf(field, null);
-  let level: Task[] = [];
+  const level: Task[] = [];
   try {
     open(run, root, level);
     if (source?.kind === 'write') {
@@ -125,11 +146,7 @@ export function performField(run: Run, transaction: Transaction, field: FieldPla
       transaction.checkUniques();
       settle(run, { frontier: root, slot: 0 }, [result], level);
     }
-    while (level.length > 0) {
-      const levels = new Map<Task, Task[]>();
-      for (const group of groupByIdentity(level)) for (const _ of runGroup(run, group, levels)) view.budget.check();
-      level = [...levels.values()].flat();
-    }
+    runAtOnce(run, level);
     return root;
   } catch (error) {
     throw faultAt(error, nodes, [field.key]);

@@ -1,8 +1,19 @@
 import { type GraphQLFieldResolver, type GraphQLResolveInfo, getNamedType } from 'graphql';
-import { type Database, EdgewayError, isObject, type Model, parseValue, UID, type View } from '../../engine/index.js';
+import {
+  type Database,
+  EdgewayError,
+  isObject,
+  type Model,
+  parseValue,
+  present,
+  UID,
+  type View,
+} from '../../engine/index.js';
 import { sourceOfType } from '../field-source.js';
-import { FieldFault, faultAt, toGraphQLError } from './errors.js';
+import { Feed, type FeedPlan } from '../subscriptions/feed.js';
+import { FieldFault, faultAt, StaleSchema, toGraphQLError } from './errors.js';
 import type { Children, Frontier, RowRef } from './frontier.js';
+import { NO_ROW } from './frontier.js';
 import { Operation, type OperationOptions } from './operation.js';
 import { FieldPlan, planObject } from './plan.js';
 
@@ -52,7 +63,8 @@ function reveal({ frontier, row }: Row, slot: number): unknown {
   const column = frontier.columns[slot];
   if (!column || !('cells' in column)) return column?.[row] ?? null;
   const { cells, frontiers, stride }: Children = column;
-  const sourceOf = (ref: RowRef): object => {
+  const sourceOf = (ref: RowRef): object | null => {
+    if (ref === NO_ROW) return null;
     const child = { frontier: frontiers[ref % stride] as Frontier, row: Math.floor(ref / stride) };
     return { ...child.frontier.exposed?.[child.row], [ROW]: child };
   };
@@ -106,6 +118,8 @@ async function resolveUnplanned(host: Host, source: unknown, info: GraphQLResolv
   const planner = { schema: info.schema, fragments: info.fragments, variables: info.variableValues };
   const field = new FieldPlan(planner, info.parentType, info.fieldNodes, String(info.path.key));
   try {
+    if (field.source?.kind === 'subscribe')
+      return reveal({ frontier: present(operation.event, 'the event of a subscription'), row: 0 }, 0);
     if (field.source?.kind === 'write') return reveal({ frontier: await commitRun(execution, info), row: 0 }, 0);
     return await operation.withSnapshot(async (pinned) => {
       const frontier = await operation.read(pinned, field, parentOf(pinned.run.view, source, info));
@@ -119,6 +133,7 @@ async function resolveUnplanned(host: Host, source: unknown, info: GraphQLResolv
 
 export interface StandardResolvers {
   resolve(source: unknown, args: unknown, context: unknown, info: GraphQLResolveInfo): unknown;
+  subscribe(source: unknown, args: unknown, context: unknown, info: GraphQLResolveInfo): AsyncIterable<unknown>;
   resolveType(source: unknown, context: unknown, info: GraphQLResolveInfo): string | Promise<string | undefined>;
   /** Wraps the resolver of a field that was added to a node type, so that it always has the node's properties. */
   withProperties(resolve: GraphQLFieldResolver<unknown, unknown>): GraphQLFieldResolver<unknown, unknown>;
@@ -135,6 +150,20 @@ export function standardResolvers(host: Host): StandardResolvers {
       const slot = row?.frontier.plan.slots.get(String(info.path.key));
       const isPlanned = row && slot !== undefined && row.frontier.plan.fields[slot]?.nodes[0] === info.fieldNodes[0];
       return isPlanned ? reveal(row, slot) : resolveUnplanned(host, source, info);
+    },
+    subscribe(
+      _source,
+      _args,
+      _context,
+      { schema, fragments, variableValues: variables, parentType, fieldNodes, path },
+    ) {
+      const { database, model, options } = host;
+      const field = new FieldPlan({ schema, fragments, variables }, parentType, fieldNodes, String(path.key));
+      const planFor = (current: Model): FeedPlan => {
+        if (current !== model) throw new StaleSchema();
+        return { model, field, variables, eager: true };
+      };
+      return database.peek((view) => new Feed(database, view, options, planFor), options.identity, options.limits);
     },
     withProperties: (resolve) => (source, args, context, info) => {
       if (rowOf(source)) return resolve(source, args, context, info);

@@ -8,6 +8,7 @@ import {
   type View,
 } from '../../engine/index.js';
 import type { Children, Frontier, RowRef } from './frontier.js';
+import { NO_ROW } from './frontier.js';
 import type { FieldPlan, ObjectPlan } from './plan.js';
 import type { ResponseSize } from './response-size.js';
 
@@ -76,7 +77,8 @@ export class JsonWriter {
         out.byte(OPEN_LIST);
         for (let at = 0; at < cell.length; at++) {
           if (at > 0) out.byte(COMMA);
-          write(cell[at] as RowRef);
+          if (cell[at] === NO_ROW) out.ascii('null');
+          else write(cell[at] as RowRef);
         }
         out.byte(CLOSE_LIST);
       }

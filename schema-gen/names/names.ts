@@ -74,6 +74,10 @@ export class Names implements Vocabulary {
     return this.get(`the query ${role} of ${type.name}`);
   }
 
+  subscriptionField(type: Typed): string {
+    return this.get(`the subscription *Changed of ${type.name}`);
+  }
+
   mutationField(role: string, type: NodeType | EdgeType): string {
     return this.get(`the mutation ${role} of ${'relation' in type ? 'the edge ' : ''}${type.name}`);
   }
@@ -120,6 +124,12 @@ export class Names implements Vocabulary {
     return new Map(values.map((value) => [value, this.get(what(value))]));
   }
 
+  enumMember(property: Property, input: unknown): unknown {
+    const { members } = property.type;
+    const values = members ? this.enumValues(this.derivedOfEnum('*', property), members) : [];
+    return [...values].find(([, name]) => name === input)?.[0] ?? input;
+  }
+
   /** The names that the schema has been built with so far. What was left out of it is not among them. */
   inUse(): Grant[] {
     return [...this.used].flatMap((what) => this.claims.grants.get(what) ?? []);
@@ -146,6 +156,7 @@ export class Names implements Vocabulary {
     for (const role of roles.QUERY_FIELDS) {
       this.ask(`the query ${role} of ${name}`, role.replace('*', camelCase(base)), 'Query', 'derived', name);
     }
+    this.ask(`the subscription *Changed of ${name}`, `${camelCase(base)}Changed`, 'Subscription', 'derived', name);
     if (type.kind !== 'node') return;
     this.ask(`the query * of ${name}`, camelCase(base), 'Query', 'declared', name);
     for (const role of Object.values(roles.NODE_MUTATIONS)) {

@@ -8,7 +8,7 @@ export const PLATFORM_TYPES = [
 /** For node types and interfaces. */
 export const READ_TYPES = [
   ...['*Where', '*Order', '*Connection', '*ConnectionEdge'],
-  ...['*Aggregate', '*Extreme', '*Sum', '*Mean', '*Group', '*GroupKey', '*GroupBy', '*Hit'],
+  ...['*Aggregate', '*Extreme', '*Sum', '*Mean', '*Group', '*GroupKey', '*GroupBy', '*Hit', '*Change'],
 ] as const;
 
 export const WRITE_TYPES = ['*Ref', '*CreateInput', '*UpdateInput', '*UpsertInput', '*NestedUpdate'] as const;

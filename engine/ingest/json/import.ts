@@ -150,10 +150,10 @@ export async function importFile(
     warn: (message, line) => warnings.push(`${nameOfFile(file)}:${line}: ${message}`),
   };
   const document = await readDocument(file, listener, onConflict);
+  const digest = hash.digest('hex');
   const work = (transaction: Transaction): LoadReport => {
     const report = importDocument(transaction, review, document, options, file, onProgress);
-    for (const note of loadedNotes(transaction.view.model, file, hash.digest('hex')))
-      transaction.store.setNote(note, '');
+    for (const note of loadedNotes(transaction.view.model, file, digest)) transaction.store.setNote(note, '');
     return { ...report, warnings: [...warnings, ...report.warnings] };
   };
   try {

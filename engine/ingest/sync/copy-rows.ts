@@ -21,7 +21,7 @@ import type { EdgeMapping, MappedField, MappedInput, NodeMapping } from './mappi
 import { type Cells, machineReader, type SourceTable } from './sources/source.js';
 
 /** One table of one vertex or edge, on its way to the sink. */
-export interface Feed {
+export interface TableFeed {
   readonly derived: Derived<NodeMapping | EdgeMapping>;
   readonly input: MappedInput;
   readonly table: SourceTable;
@@ -41,7 +41,7 @@ interface FieldReader {
 
 /** Returns how many rows were left out for an empty id or end. */
 export async function copyRows(
-  { derived, input, table, number, seen }: Feed,
+  { derived, input, table, number, seen }: TableFeed,
   schema: DerivedSchema,
   model: Model,
   sink: RowSink,

@@ -3,7 +3,7 @@ import { evolve, printDraft } from '../infer/declare.js';
 import type { LoadReport, Setting } from '../load.js';
 import { Intake } from '../rows/intake.js';
 import { Findings } from '../rows/rows.js';
-import { copyRows, type Feed } from './copy-rows.js';
+import { copyRows, type TableFeed } from './copy-rows.js';
 import { deriveSchema } from './derive.js';
 import type { Mapping } from './mapping.js';
 import { catalogOpener } from './sources/catalogs.js';
@@ -60,7 +60,7 @@ export async function sync(
   };
   let intake: Intake | undefined;
   try {
-    const feeds: Feed[] = [];
+    const feeds: TableFeed[] = [];
     for (const { catalog, open, ...feed } of planned) {
       const source = sources.get(catalog) ?? (await open());
       sources.set(catalog, source);

@@ -48,6 +48,7 @@ const FORMS = new Map<string, Form>(
     search: { sites: ['property'], example: '@search', accepts: none },
     embed: { sites: ['property'], example: '@embed(body, model="x")', accepts: (args) => args.every(isEmbedArgument) },
     encrypted: { sites: ['property'], example: '@encrypted', accepts: none },
+    external: { sites: ['node'], example: '@external', accepts: none },
     card: { sites: ['edge'], example: '@card(0..1), with the smaller whole number first', accepts: isCardinality },
     reciprocal: { sites: ['edge'], example: '@reciprocal(OtherEdge)', accepts: oneText(NAME) },
     restrict: { sites: ['node', 'edge', 'property'], example: '@restrict("group")', accepts: oneText(/./) },

@@ -1,7 +1,7 @@
 import type { CatalogDraft } from '../catalog.js';
 import type { Diagnostics } from '../language/diagnostics.js';
 import { joinAnnotations, joinProperties } from '../language/extend.js';
-import { annotationText, type Declaration } from '../language/syntax.js';
+import { annotationNamed, annotationText, type Declaration } from '../language/syntax.js';
 import type { Hop, InterfaceType, NodeType } from '../model.js';
 import { buildProperties, describe, renamable, restrictionsOf } from './properties.js';
 import { buildSearch } from './search.js';
@@ -66,6 +66,7 @@ export function buildNodeTypes(
       key: tuples.key?.members.filter((member) => typeof member !== 'string') ?? [],
       uniques: tuples.uniques.filter((unique) => unique !== tuples.key),
       indexes: tuples.indexes,
+      isExternal: !!annotationNamed(node.annotations, 'external'),
       ...buildSearch(whole, owner, entry.id, catalog),
       interfaces: [...implemented].map((inherited) => inherited.name.text),
       hops: [],

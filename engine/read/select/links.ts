@@ -23,7 +23,7 @@ function linkTaker(view: View, query: LinkQuery): (node: number, stretch: Stretc
   const toMatch = matchMaker(view, order);
   const plan = planIndex(hop.relation, { filter: edgeWhere, order, end: hop.side === 0 ? 'src' : 'dst' });
   return (node, stretch) => {
-    if (plan && view.graph.degree(node, hop) > SHORT_LIST) {
+    if (plan && !view.graph.store.isPast && view.graph.degree(node, hop) > SHORT_LIST) {
       view.budget.trace?.indexes.add(plan.index.label);
       const admit = (edge: number): Match | undefined => {
         const neighbor = view.graph.otherEnd(edge, node);

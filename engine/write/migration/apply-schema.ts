@@ -17,7 +17,7 @@ import { requireRole } from '../access/permissions.js';
 import { checkValues } from '../constraints/values.js';
 import { entityOf, showStored, subjectOf } from '../subjects.js';
 import type { Transaction } from '../transaction.js';
-import { dropEdges, dropNodes, type Objection, prepareConversion, type Recast, rowsOf } from './convert.js';
+import { dropEdges, dropNodes, isRetyped, type Objection, prepareConversion, type Recast, rowsOf } from './convert.js';
 import { convertSearch } from './convert-search.js';
 
 export interface SchemaChange {
@@ -140,6 +140,9 @@ function migrate(transaction: Transaction, after: Model, steps: readonly Step[],
   transaction.store.setModel(after);
   for (const convert of conversions) convert();
   convertSearch(transaction, before);
+  const isStricter = steps.some(({ type, demand }) => type && demand.kind !== 'free' && demand.kind !== 'expose');
+  if (isStricter || [...before.storedById.values()].some((was) => isRetyped(was, after.storedById.get(was.id))))
+    transaction.store.outdateLog();
 
   const scanned = new Set(
     steps.filter(({ demand }) => demand.kind === 'scan' || 'loss' in demand).map(({ type }) => type?.id),

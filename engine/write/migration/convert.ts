@@ -78,6 +78,10 @@ function isStoredAlike(former: Property, property: Property | undefined): boolea
   return property?.type.name === former.type.name && property.encrypted === former.encrypted;
 }
 
+export function isRetyped(was: StoredType, type: StoredType | undefined): boolean {
+  return !type || was.properties.some((former) => !isStoredAlike(former, sameProperty(type, former)));
+}
+
 /**
  * Runs under the old model, and changes nothing: it objects to values that do not fit their new types. The
  * returned function then rewrites records, lists and indexes.
@@ -91,11 +95,11 @@ export function prepareConversion(
 ): () => void {
   const { view, graph, store, mint } = transaction;
   const entity = entityOf(type);
-  const isRetyped = was.properties.some((former) => !isStoredAlike(former, sameProperty(type, former)));
+  const isRewritten = isRetyped(was, type);
   const isRelisted = was.kind === 'relation' && type.kind === 'relation' && was.symmetric !== type.symmetric;
   const newIndexes = type.indexes.filter((index) => !was.indexes.some(({ id }) => id === index.id));
-  const rows = isRetyped || isRelisted || newIndexes.length > 0 ? rowsOf(graph, was) : [];
-  for (const row of isRetyped ? rows : []) {
+  const rows = isRewritten || isRelisted || newIndexes.length > 0 ? rowsOf(graph, was) : [];
+  for (const row of isRewritten ? rows : []) {
     try {
       convertValues(subjectOf(graph, was, row).values, was, type, recast);
     } catch (error) {
@@ -107,7 +111,7 @@ export function prepareConversion(
     for (const { id } of was.indexes) if (!type.indexes.some((index) => index.id === id)) store.dropIndex(id);
     if (isRelisted) for (const edge of rows) removeFromLists(transaction, unbounded(was), edge);
     for (const row of rows) {
-      if (isRetyped) {
+      if (isRewritten) {
         const record = graph.record(entity, row);
         const { values } = subjectOf(graph, was, row);
         const kept = was.properties.map((former) => (sameProperty(type, former) ? values[former.position] : null));

@@ -1,0 +1,139 @@
+import { EdgewayError, present, type StoredType } from '../../model/index.js';
+import {
+  type Entity,
+  type LogHistory,
+  recordFlags,
+  recordType,
+  type StoredRecord,
+  withPrivacy,
+} from '../../store/index.js';
+import { compileFilter, EVERYTHING, type Filter, type Predicate } from '../filters.js';
+import type { View } from '../view.js';
+import { type PastViews, viewsAt } from './past-views.js';
+import { suspectNodes } from './suspects.js';
+
+export const CHANGE_KINDS = ['CREATED', 'UPDATED', 'DELETED', 'REMOVED'] as const;
+
+export interface ChangeQuery {
+  readonly types: readonly StoredType[];
+  /** For nodes. */
+  readonly where: Filter;
+}
+
+/** A place in the order of all changes. Within a commit, nodes come by number and then edges. */
+export interface ChangePosition {
+  readonly commit: number;
+  readonly place: number;
+}
+
+const FIRST_EDGE_PLACE = 2 ** 32;
+/** The place after all that a commit did. */
+export const END_OF_COMMIT = 2 ** 33;
+
+export interface Change extends ChangePosition {
+  readonly kind: (typeof CHANGE_KINDS)[number];
+  readonly type: StoredType;
+  readonly number: number;
+  /** The graph just after the commit; or for what is gone, just before it. */
+  readonly view: View;
+}
+
+export const isGone = ({ kind }: Change): boolean => kind === 'DELETED' || kind === 'REMOVED';
+
+/** Whether the log holds all that came after a position, and the schema can still read it. */
+export function canResume({ graph: { store } }: View, { commit, place }: ChangePosition): boolean {
+  const base = place === END_OF_COMMIT ? commit : commit - 1;
+  return store.reaches(base) && base >= store.state.readableFrom;
+}
+
+/** The owner that a record names is only a hint, and may be hidden from the caller. */
+const isSameRecord = (a: StoredRecord, b: StoredRecord, entity: Entity): boolean =>
+  entity === 'edge'
+    ? a.equals(b)
+    : withPrivacy(a, recordFlags(a) !== 0, 0).equals(withPrivacy(b, recordFlags(b) !== 0, 0));
+
+function judge(
+  entity: Entity,
+  { types, where }: ChangeQuery,
+  before: PastViews,
+  after: PastViews,
+): (number: number) => Omit<Change, keyof ChangePosition> | undefined {
+  const tester = (view: View): Predicate => {
+    let passes: Predicate | undefined;
+    return (number) => {
+      try {
+        passes ??= compileFilter(view, entity, entity === 'node' ? where : EVERYTHING);
+      } catch (error) {
+        // The caller could not use this filter then, so nothing was in it.
+        if (!(error instanceof EdgewayError && error.code === 'FORBIDDEN')) throw error;
+        passes = () => false;
+      }
+      return view.sees(entity, number) && passes(number);
+    };
+  };
+  const [wasIn, wasLeftIn, isIn] = [before.seen, after.seen, after.shown].map(tester) as [
+    Predicate,
+    Predicate,
+    Predicate,
+  ];
+  return (number) => {
+    const [old, record] = [before, after].map(({ seen }) => seen.graph.store.record(entity, number));
+    const either = record ?? old;
+    const type = either && types.find(({ id }) => id === recordType(either));
+    if (!type) return undefined;
+    if (record && isIn(number)) {
+      return old && isSameRecord(old, record, entity) && wasIn(number)
+        ? undefined
+        : { kind: old ? 'UPDATED' : 'CREATED', type, number, view: after.shown };
+    }
+    // What a later commit hid is removed by that commit.
+    if (!old || !wasIn(number) || (record && wasLeftIn(number))) return undefined;
+    return {
+      kind: !record && before.shown.sees(entity, number) ? 'DELETED' : 'REMOVED',
+      type,
+      number,
+      view: before.seen,
+    };
+  };
+}
+
+/** The changes after a position, up to the view's commit. It also gives each position that it passes, so that a caller can stop anywhere. */
+export function* changesAfter(
+  now: View,
+  history: LogHistory,
+  query: ChangeQuery,
+  start: ChangePosition,
+): Iterable<Change | ChangePosition> {
+  const { store } = now.graph;
+  const first = start.place === END_OF_COMMIT ? start.commit + 1 : start.commit;
+  if (first > store.state.commit) return;
+  history.cover(store, first - 1);
+  let before = viewsAt(now, history, first - 1);
+  for (let commit = first; commit <= store.state.commit; commit++) {
+    const after = viewsAt(now, history, commit);
+    const { firstNode, nextNode, firstEdge, nextEdge } = present(store.summaryOf(commit), 'a logged commit');
+    for (const [entity, base, firstNew, next] of [
+      ['node', 0, firstNode, nextNode] as const,
+      ['edge', FIRST_EDGE_PLACE, firstEdge, nextEdge] as const,
+    ]) {
+      const done = commit === start.commit ? start.place - base : 0;
+      if (done >= next || !query.types.some(({ kind }) => (kind === 'node') === (entity === 'node'))) continue;
+      const suspects =
+        done >= firstNew
+          ? []
+          : entity === 'node'
+            ? suspectNodes(store, history, commit, before.seen, after.seen, query.where)
+            : history.replacedBy('edge', commit);
+      const changeOf = judge(entity, query, before, after);
+      const older = Uint32Array.from(suspects)
+        .filter((number) => number > done && number < firstNew)
+        .sort();
+      for (let at = 0, fresh = Math.max(firstNew, done + 1); at < older.length || fresh < next; ) {
+        const number = at < older.length ? (older[at++] as number) : fresh++;
+        yield { commit, place: base + number, ...changeOf(number) };
+      }
+    }
+    yield { commit, place: END_OF_COMMIT };
+    before = after;
+  }
+}

@@ -1,0 +1,46 @@
+import type { Protected } from '../../model/index.js';
+import { type LogHistory, neighborNumbers, PastReader, PRIVATE_FLAG, recordFlags } from '../../store/index.js';
+import { Sight } from '../access/sight.js';
+import { Graph } from '../graph.js';
+import { View } from '../view.js';
+
+/** Shows of a past state only what the caller could see then and may still see. */
+class JointSight extends Sight {
+  constructor(
+    private readonly past: Graph,
+    private readonly now: View,
+  ) {
+    super(past, now.rights.user, Number.POSITIVE_INFINITY);
+  }
+
+  override allows(subject: Protected): boolean {
+    return super.allows(subject) && this.now.allows(subject);
+  }
+
+  override seesNode(node: number): boolean {
+    const { past, now } = this;
+    if (!super.seesNode(node)) return false;
+    if (now.graph.store.record('node', node)) return now.sees('node', node);
+    const isPrivate = (recordFlags(past.record('node', node)) & PRIVATE_FLAG) !== 0;
+    return (
+      !isPrivate ||
+      neighborNumbers(past.links(node, past.model.platform.ownedBy.out)).some((owner) =>
+        now.sight?.principals.has(owner),
+      )
+    );
+  }
+}
+
+/** One state of the graph, as the caller could see it then, and as it may be shown now. */
+export interface PastViews {
+  readonly seen: View;
+  readonly shown: View;
+}
+
+export function viewsAt(now: View, history: LogHistory, commit: number): PastViews {
+  const { store } = now.graph;
+  if (commit === store.state.commit) return { seen: now, shown: now };
+  const graph = new Graph(new PastReader(store, history, commit), now.budget);
+  const seen = new View(graph, now.rights);
+  return { seen, shown: now.sight ? new View(graph, now.rights, new JointSight(graph, now)) : seen };
+}

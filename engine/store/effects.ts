@@ -1,0 +1,50 @@
+import { deflateRawSync, inflateRawSync } from 'node:zlib';
+import { ByteWriter, present } from '../model/index.js';
+import { type Key, TABLE_NAMES, type TableName, type Tables } from './tables.js';
+import { numberBytes } from './writer.js';
+
+/**
+ * Changes to tables, as replicas pass them on: frames, each of which holds whole changes.
+ *
+ *     frame:  | length, 4 bytes | deflated: change … |
+ *     change: | table | key's length, 4 bytes | key | value's length, 4 bytes, or all ones for a removal | value |
+ */
+export const FRAME_HEADER = 4;
+const FRAME_BYTES = 512 * 1024;
+const REMOVAL = 0xffffffff;
+
+export type Effect = readonly [table: TableName, key: Key, value: Uint8Array | undefined];
+
+export function* framesOf(effects: Iterable<Effect>): Iterable<Buffer> {
+  const out = new ByteWriter();
+  const seal = (): Buffer => {
+    const packed = deflateRawSync(out.written(), { level: 1 });
+    out.length = 0;
+    return Buffer.concat([numberBytes(packed.length), packed]);
+  };
+  for (const [table, key, value] of effects) {
+    out.byte(TABLE_NAMES.indexOf(table));
+    out.sized(() => out.ascii(key));
+    if (value) out.sized(() => out.raw(value));
+    else out.uint32(REMOVAL);
+    if (out.length >= FRAME_BYTES) yield seal();
+  }
+  if (out.length > 0) yield seal();
+}
+
+/** `bytes` holds whole frames. */
+export function applyFrames(tables: Tables, bytes: Buffer): void {
+  for (let start = 0; start < bytes.length; start += FRAME_HEADER + bytes.readUInt32LE(start)) {
+    const changes = inflateRawSync(
+      bytes.subarray(start + FRAME_HEADER, start + FRAME_HEADER + bytes.readUInt32LE(start)),
+    );
+    for (let at = 0; at < changes.length; ) {
+      const table = tables[present(TABLE_NAMES[changes[at] as number], 'the table of a change')];
+      const keyEnd = at + 5 + changes.readUInt32LE(at + 1);
+      const [key, length] = [changes.toString('latin1', at + 5, keyEnd), changes.readUInt32LE(keyEnd)];
+      at = keyEnd + 4 + (length === REMOVAL ? 0 : length);
+      if (length === REMOVAL) table.remove(key);
+      else table.put(key, changes.subarray(keyEnd + 4, at));
+    }
+  }
+}

@@ -1,0 +1,112 @@
+import { type Advance, EdgewayError, FORMAT, type LogPosition, present, type Replica } from '../../engine/index.js';
+import type { ClusterLog, LogEntry } from './log.js';
+import type { ClusterObjects } from './objects.js';
+
+const ENTRIES_AT_ONCE = 64;
+
+/** Keeps a replica at the end of the log. */
+export class Follower {
+  private queue: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly replica: Replica,
+    private readonly log: ClusterLog,
+    private readonly objects: ClusterObjects,
+  ) {}
+
+  get position(): LogPosition {
+    return present(this.replica.position(), 'the position of a replica');
+  }
+
+  /** Reads up to an entry that is known to be there, or else to the end that the stream's leader gives. */
+  catchUp(known?: number): Promise<void> {
+    return this.inTurn(async () => {
+      let last = known ?? (await this.log.bounds()).last;
+      while (this.position.sequence < last) {
+        if (await this.readSome(last)) continue;
+        const bounds = await this.log.bounds();
+        if (bounds.first > this.position.sequence + 1) await this.restore();
+        else if (bounds.last > this.position.sequence)
+          throw new Error(`entry ${this.position.sequence + 1} cannot be read`);
+        last = Math.min(last, bounds.last);
+      }
+    });
+  }
+
+  /** Takes in an entry of this gateway's own, without reading it back. */
+  accept(from: LogPosition, { id }: LogEntry, frames: readonly Buffer[]): Promise<void> {
+    return this.replica.advance(
+      [{ from, to: { ...from, sequence: from.sequence + 1, base: id }, frames }],
+      frames.length > 1 ? 'large' : 'small',
+    );
+  }
+
+  private inTurn(work: () => Promise<void>): Promise<void> {
+    const done = this.queue.then(work);
+    this.queue = done.catch(() => undefined);
+    return done;
+  }
+
+  /** Returns whether the replica has moved. */
+  private async readSome(last: number): Promise<boolean> {
+    const start = this.position;
+    const entries = await Promise.all(
+      Array.from({ length: Math.min(ENTRIES_AT_ONCE, last - start.sequence) }, (_, at) =>
+        this.log.read(start.sequence + 1 + at),
+      ),
+    );
+    const steps: Advance[] = [];
+    let from = start;
+    for (const entry of entries) {
+      // JetStream refuses an entry that expects another place. Passing over one that got in anyway makes that no matter of trust.
+      const counts = entry?.after === from.sequence;
+      if (
+        !entry ||
+        (counts && (entry.object || entry.base !== from.base || entry.format !== FORMAT) && steps.length > 0)
+      )
+        break;
+      const to = { ...from, sequence: from.sequence + 1, base: counts ? entry.id : from.base };
+      if (counts && entry.format !== FORMAT)
+        throw new EdgewayError(
+          'UNAVAILABLE',
+          `The cluster's log has format ${entry.format}, and this version reads ${FORMAT}; upgrade Edgeway.`,
+        );
+      if (counts && entry.cluster !== from.cluster)
+        throw new EdgewayError('UNAVAILABLE', 'The log is now that of another cluster than this store belongs to.');
+      if (counts && entry.base !== from.base) {
+        console.warn(
+          `warning: This replica has an entry before ${to.sequence} that the cluster's log does not, so it starts over from a snapshot.`,
+        );
+        await this.restore();
+        return true;
+      }
+      if (counts && entry.object) {
+        const step = { from, to, isWhole: from.sequence === 0 };
+        return this.objects.withFrames(entry.object, (frames) => this.replica.advance([{ ...step, frames }], 'large'));
+      }
+      steps.push({ from, to, frames: counts ? [entry.frames] : [] });
+      from = to;
+    }
+    if (steps.length > 0) await this.replica.advance(steps, 'small');
+    return steps.length > 0;
+  }
+
+  /** The replica is replaced in one commit, so reads go on meanwhile. With no snapshot yet, the log is whole. */
+  private async restore(): Promise<void> {
+    const from = this.position;
+    const snapshot = (await this.objects.list()).find(({ kind }) => kind === 'snapshot');
+    if (!snapshot) {
+      if (from.sequence === 0 || (await this.log.bounds()).first > 1)
+        throw new Error('the log is trimmed, and has no snapshot');
+      return this.replica.advance([{ from, to: startOf(from.cluster), frames: [] }], 'small');
+    }
+    const to = { cluster: from.cluster, sequence: snapshot.sequence, base: snapshot.id };
+    if (to.sequence === from.sequence && to.base === from.base)
+      throw new Error('the log does not go on from its latest snapshot');
+    await this.objects.withFrames(snapshot.name, (frames) =>
+      this.replica.advance([{ from, to, isWhole: true, frames }], 'large'),
+    );
+  }
+}
+
+export const startOf = (cluster: string): LogPosition => ({ cluster, sequence: 0, base: '' });

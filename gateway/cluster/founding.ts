@@ -1,0 +1,55 @@
+import { randomUUID } from 'node:crypto';
+import { type Database, EdgewayError, FORMAT, type Replica } from '../../engine/index.js';
+import { startOf } from './follower.js';
+import type { ClusterLog } from './log.js';
+import { type ClusterObjects, objectName } from './objects.js';
+
+/** What a store that holds a graph must not do is lose it to another's. */
+function refusal(database: Database, fault: string): EdgewayError {
+  return new EdgewayError('UNAVAILABLE', `The store in ${database.directory} ${fault}`);
+}
+
+/** The first gateway's store becomes the first entry of the log, whatever it holds. */
+async function found(replica: Replica, log: ClusterLog, objects: ClusterObjects): Promise<void> {
+  const id = randomUUID();
+  // From here on local writes are refused, so that the entry misses none.
+  await replica.advance([{ from: replica.position(), to: startOf(id), frames: [] }], 'small');
+  const object = objectName('entry', 0, id);
+  await replica.dump((_, frames) => objects.put(object, frames));
+  const answer = await log.publish({
+    id,
+    cluster: id,
+    after: 0,
+    base: '',
+    format: FORMAT,
+    object,
+    frames: Buffer.alloc(0),
+  });
+  if (answer === 'stored')
+    await replica.advance([{ from: startOf(id), to: { cluster: id, sequence: 1, base: id }, frames: [] }], 'small');
+}
+
+/** Makes the store a replica of the log's cluster, founding that if the log is empty. It throws a plain error where it is worth another try. */
+export async function enrol(database: Database, log: ClusterLog, objects: ClusterObjects): Promise<void> {
+  const { replica } = database;
+  const isMember = (replica.position()?.sequence ?? 0) > 0;
+  let { first, last } = await log.bounds();
+  if (last === 0 && isMember)
+    throw refusal(
+      database,
+      'is a replica, and the log of its cluster is not there. To found a new cluster on its data, make a backup and serve that.',
+    );
+  if (last === 0) {
+    await found(replica, log, objects);
+    ({ first, last } = await log.bounds());
+  }
+  const cluster = (await log.read(Math.max(1, first)))?.cluster;
+  if (cluster === undefined) throw new Error('the log cannot be read');
+  const position = replica.position();
+  if (position?.cluster === cluster) return;
+  if (isMember) throw refusal(database, 'is a replica of another cluster; give this gateway a new --db.');
+  const isEmpty = database.peek(({ graph }) => graph.store.state.commit === 0);
+  await replica.advance([{ from: position, to: isEmpty ? startOf(cluster) : undefined, frames: [] }], 'small');
+  if (!isEmpty)
+    throw refusal(database, 'holds a graph of its own, and the cluster has another; give this gateway a new --db.');
+}

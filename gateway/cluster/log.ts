@@ -1,0 +1,128 @@
+import {
+  DiscardPolicy,
+  JetStreamApiError,
+  type JetStreamClient,
+  type JetStreamManager,
+  jetstream,
+  jetstreamManager,
+  StorageType,
+} from '@nats-io/jetstream';
+import { headers, type NatsConnection, RequestError } from '@nats-io/transport-node';
+
+/** One or more commits, made on the state that the entry before left. */
+export interface LogEntry {
+  readonly id: string;
+  readonly cluster: string;
+  /** The sequence number and the id of the entry that it was made on. */
+  readonly after: number;
+  readonly base: string;
+  readonly format: number;
+  /** Where its frames are, if they are too large for a message. */
+  readonly object?: string | undefined;
+}
+
+export interface LoggedEntry extends LogEntry {
+  readonly frames: Buffer;
+}
+
+/** What a publish is known to have come to. Only the log can say more of `unknown`. */
+export type Publication = 'stored' | 'refused' | 'unsent' | 'unknown';
+
+const HEADER = 'Edgeway-Entry';
+const TIMEOUT_MS = 1500;
+const STREAM_NOT_FOUND = 10_059;
+const WRONG_LAST_SEQUENCE = 10_071;
+/** Leaves room for headers. */
+const LARGEST_SHARE = 0.5;
+const LARGEST_INLINE = 512 * 1024;
+
+/** The JetStream stream that orders one workspace's commits. It is read by sequence number, so it has no consumers to fail over. */
+export class ClusterLog {
+  private readonly client: JetStreamClient;
+
+  private constructor(
+    private readonly connection: NatsConnection,
+    private readonly manager: JetStreamManager,
+    private readonly stream: string,
+  ) {
+    this.client = jetstream(connection, { timeout: TIMEOUT_MS });
+  }
+
+  static async open(connection: NatsConnection, stream: string): Promise<ClusterLog> {
+    return new ClusterLog(
+      connection,
+      await jetstreamManager(connection, { timeout: TIMEOUT_MS, checkAPI: false }),
+      stream,
+    );
+  }
+
+  get largestFrames(): number {
+    return Math.min(LARGEST_INLINE, (this.connection.info?.max_payload ?? LARGEST_INLINE) * LARGEST_SHARE);
+  }
+
+  async create(replicas: number): Promise<void> {
+    const { stream: name, manager } = this;
+    await manager.streams.info(name).catch((error) => {
+      if (!(error instanceof JetStreamApiError && error.code === STREAM_NOT_FOUND)) throw error;
+      // A full stream must refuse new entries, not drop old ones.
+      return manager.streams.add({
+        name,
+        subjects: [`${name}.log`],
+        storage: StorageType.File,
+        num_replicas: replicas,
+        discard: DiscardPolicy.New,
+        deny_delete: true,
+      });
+    });
+  }
+
+  /** As the stream's leader has them. */
+  async bounds(): Promise<{ readonly first: number; readonly last: number }> {
+    const { state, cluster } = await this.manager.streams.info(this.stream);
+    if (cluster?.replicas?.length && !cluster.leader) throw new Error('the log has no leader');
+    return { first: state.first_seq, last: state.last_seq };
+  }
+
+  /** Nothing for an entry that is still to come, or has been trimmed. */
+  async read(sequence: number): Promise<LoggedEntry | undefined> {
+    const message = await this.manager.streams.getMessage(this.stream, { seq: sequence });
+    return message
+      ? { ...(JSON.parse(message.header?.get(HEADER) || '{}') as LogEntry), frames: Buffer.from(message.data) }
+      : undefined;
+  }
+
+  async publish({ frames, ...entry }: LoggedEntry): Promise<Publication> {
+    const fields = headers();
+    fields.set(HEADER, JSON.stringify(entry));
+    try {
+      const options = {
+        headers: fields,
+        msgID: entry.id,
+        expect: { lastSequence: entry.after },
+        timeout: TIMEOUT_MS,
+        retries: 1,
+      };
+      const { seq, duplicate } = await this.client.publish(`${this.stream}.log`, frames, options);
+      return duplicate ? 'unknown' : seq === entry.after + 1 ? 'stored' : 'refused';
+    } catch (error) {
+      if (error instanceof JetStreamApiError) return error.code === WRONG_LAST_SEQUENCE ? 'refused' : 'unknown';
+      const request = [error, (error as Error).cause].find((each) => each instanceof RequestError);
+      return request?.isNoResponders() ? 'unsent' : 'unknown';
+    }
+  }
+
+  /** A hint that spares the others a wait for their next look. It may be lost. */
+  announce(sequence: number): void {
+    this.connection.publish(`${this.stream}.news`, String(sequence));
+  }
+
+  onNews(listener: (sequence: number) => void): void {
+    this.connection.subscribe(`${this.stream}.news`, {
+      callback: (error, message) => void (error || listener(Number(message.string()) || 0)),
+    });
+  }
+
+  async trimBefore(sequence: number): Promise<void> {
+    await this.manager.streams.purge(this.stream, { seq: sequence });
+  }
+}

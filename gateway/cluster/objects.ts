@@ -1,0 +1,107 @@
+import { closeSync, createWriteStream, fstatSync, mkdtempSync, openSync, readSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import type { ReadableStream as NodeStream } from 'node:stream/web';
+import { jetstream, StorageType } from '@nats-io/jetstream';
+import { type ObjectStore, Objm } from '@nats-io/obj';
+import type { NatsConnection } from '@nats-io/transport-node';
+import { FRAME_HEADER, invariant } from '../../engine/index.js';
+
+const TIMEOUT_MS = 10_000;
+const STALL_MS = 15_000;
+
+export interface StoredObject {
+  readonly name: string;
+  readonly kind: 'snapshot' | 'entry';
+  /** A snapshot's own; for an entry, that of the one before it. */
+  readonly sequence: number;
+  readonly id: string;
+}
+
+export const objectName = (kind: StoredObject['kind'], sequence: number, id: string): string =>
+  `${kind}_${sequence}_${id}`;
+
+function* framesInFile(path: string): Iterable<Buffer> {
+  const file = openSync(path, 'r');
+  const read = (start: number, length: number): Buffer => {
+    const bytes = Buffer.allocUnsafe(length);
+    invariant(readSync(file, bytes, 0, length, start) === length, 'a frame is whole');
+    return bytes;
+  };
+  try {
+    for (let start = 0; start < fstatSync(file).size; ) {
+      const frame = read(start, FRAME_HEADER + read(start, FRAME_HEADER).readUInt32LE());
+      start += frame.length;
+      yield frame;
+    }
+  } finally {
+    closeSync(file);
+  }
+}
+
+/** JetStream's object store, which splits what it is given into messages, and lists it only once all are in. */
+export class ClusterObjects {
+  private opened: Promise<ObjectStore> | undefined;
+
+  constructor(
+    private readonly connection: NatsConnection,
+    private readonly bucket: string,
+    private readonly replicas: number,
+  ) {}
+
+  async put(name: string, frames: Iterable<Buffer>): Promise<void> {
+    await (await this.store()).put(
+      { name },
+      Readable.toWeb(Readable.from(frames, { objectMode: false })) as ReadableStream<Uint8Array>,
+    );
+  }
+
+  /** The frames wait in a file, since the write that takes them must not await. Returns whether the object was there. */
+  async withFrames(name: string, use: (frames: Iterable<Buffer>) => Promise<void>): Promise<boolean> {
+    const found = await (await this.store()).get(name);
+    if (!found) return false;
+    const folder = mkdtempSync(join(tmpdir(), 'edgeway-'));
+    const [path, data] = [join(folder, 'frames'), Readable.fromWeb(found.data as NodeStream)];
+    const stall = setTimeout(() => data.destroy(new Error(`${name} stopped arriving`)), STALL_MS);
+    const failure = found.error.catch((error: Error) => error);
+    try {
+      await pipeline(
+        data.on('data', () => stall.refresh()),
+        createWriteStream(path, { mode: 0o600 }),
+      );
+      const error = await failure;
+      if (error) throw error;
+      await use(framesInFile(path));
+      return true;
+    } finally {
+      clearTimeout(stall);
+      rmSync(folder, { recursive: true, force: true });
+    }
+  }
+
+  /** Newest first. */
+  async list(): Promise<StoredObject[]> {
+    return (await (await this.store()).list())
+      .flatMap(({ name }) => {
+        const [, kind, sequence, id] = /^(snapshot|entry)_(\d+)_([^_]+)/.exec(name) ?? [];
+        return id ? { name, kind: kind as StoredObject['kind'], sequence: Number(sequence), id } : [];
+      })
+      .sort((a, b) => b.sequence - a.sequence);
+  }
+
+  async remove(name: string): Promise<void> {
+    await (await this.store()).delete(name);
+  }
+
+  private store(): Promise<ObjectStore> {
+    this.opened ??= new Objm(jetstream(this.connection, { timeout: TIMEOUT_MS }))
+      .create(this.bucket, { storage: StorageType.File, replicas: this.replicas })
+      .catch((error) => {
+        this.opened = undefined;
+        throw error;
+      });
+    return this.opened;
+  }
+}

@@ -1,0 +1,159 @@
+import { randomUUID } from 'node:crypto';
+import { setTimeout } from 'node:timers/promises';
+import { EdgewayError, FORMAT, type LogPosition, type Replica, type Work } from '../../engine/index.js';
+import type { Follower } from './follower.js';
+import type { ClusterLog, Publication } from './log.js';
+import { type ClusterObjects, objectName } from './objects.js';
+
+/** An election takes JetStream several seconds. */
+const PATIENCE_MS = 10_000;
+const MOST_AT_ONCE = 128;
+const OUTAGE_PAUSE_MS = 200;
+/** A long write is tried this often, however long that takes. */
+const LEAST_TRIES = 3;
+const CONTENDED_MS = 100;
+
+interface Waiting {
+  readonly work: Work;
+  readonly deadline: number;
+  tries: number;
+  settle(outcome: PromiseSettledResult<unknown>): void;
+}
+
+const notStored = (cause: string): EdgewayError =>
+  new EdgewayError('UNAVAILABLE', `${cause}. Nothing was stored; try again.`);
+const NO_QUORUM = "The cluster's log cannot be reached, or has no quorum";
+
+/**
+ * Turns this gateway's writes into entries of the log. Those that wait together are run on the replica in memory, and
+ * published as one entry that expects to follow the replica's last. If another gateway was quicker, they are run again.
+ */
+export class Proposer {
+  private waiting: Waiting[] = [];
+  private running: Promise<void> | undefined;
+  /** When a rival was last seen to win. */
+  private lostAt = Number.NEGATIVE_INFINITY;
+  private ownLast = 0;
+  onStored: ((sequence: number, bytes: number) => void) | undefined;
+
+  constructor(
+    private readonly replica: Replica,
+    private readonly log: ClusterLog,
+    private readonly objects: ClusterObjects,
+    private readonly follower: Follower,
+  ) {}
+
+  write<T>(work: Work<T>): Promise<T> {
+    return new Promise((resolve, reject) => {
+      const settle: Waiting['settle'] = (outcome) =>
+        outcome.status === 'fulfilled' ? resolve(outcome.value as T) : reject(outcome.reason);
+      this.waiting.push({ work, settle, tries: 0, deadline: performance.now() + PATIENCE_MS });
+      this.running ??= this.run();
+    });
+  }
+
+  async idle(): Promise<void> {
+    await this.running;
+  }
+
+  private async run(): Promise<void> {
+    await Promise.resolve();
+    while (this.waiting.length > 0) {
+      const batch = this.waiting.splice(0, MOST_AT_ONCE);
+      const failure = await this.attempt(batch).catch((error) =>
+        error instanceof EdgewayError ? error : notStored(NO_QUORUM),
+      );
+      if (!failure) continue;
+      const isContention = failure.code === 'COMMIT_ABORTED';
+      const isOver = ({ deadline, tries }: Waiting): boolean =>
+        performance.now() > deadline && (!isContention || tries >= LEAST_TRIES);
+      const all = [...batch, ...this.waiting];
+      this.waiting = [];
+      for (const each of all) {
+        if (isOver(each)) each.settle({ status: 'rejected', reason: failure });
+        else this.waiting.push(each);
+      }
+      if (!isContention) await setTimeout(OUTAGE_PAUSE_MS);
+    }
+    this.running = undefined;
+  }
+
+  /** Settles the batch, or gives why it is still to do, in which case nothing of it is or will be in the log. */
+  private async attempt(batch: readonly Waiting[]): Promise<EdgewayError | undefined> {
+    const settle = (outcomeOf: (at: number) => PromiseSettledResult<unknown>): undefined => {
+      for (const [at, each] of batch.entries()) each.settle(outcomeOf(at));
+    };
+    // Whoever wrote last needs no catching up, and would win every race if it did not stand back.
+    if (performance.now() - this.lostAt < CONTENDED_MS && this.follower.position.sequence === this.ownLast)
+      await setTimeout(1);
+    const { position, outcomes, frames } = this.replica.propose(batch.map(({ work }) => work));
+    for (const each of batch) each.tries++;
+
+    let verdict: 'won' | 'lost' | 'unsent' | 'unknown';
+    if (frames.length === 0) {
+      // A refusal, too, stands only if it was made on the latest state.
+      await this.follower.catchUp();
+      verdict = this.follower.position.base === position.base || batch.every(({ tries }) => tries > 1) ? 'won' : 'lost';
+    } else verdict = await this.publish(position, frames, Math.min(...batch.map(({ deadline }) => deadline)));
+
+    if (verdict === 'won') return settle((at) => outcomes[at] as PromiseSettledResult<unknown>);
+    if (verdict === 'unsent') return notStored(NO_QUORUM);
+    if (verdict === 'unknown') {
+      const reason = new EdgewayError(
+        'UNAVAILABLE',
+        `${NO_QUORUM}, and the outcome of this write is unknown: it may yet be stored, whole. Read before you send it again.`,
+      );
+      return settle((at) => ({
+        status: 'rejected',
+        reason: outcomes[at]?.status === 'fulfilled' ? reason : notStored(NO_QUORUM),
+      }));
+    }
+    this.lostAt = performance.now();
+    await this.follower.catchUp();
+    return new EdgewayError('COMMIT_ABORTED', 'Other gateways kept writing first. Nothing was stored; try again.');
+  }
+
+  /** Only the entry right after `position` can be this one, so reading that entry settles any doubt. */
+  private async publish(
+    position: LogPosition,
+    frames: readonly Buffer[],
+    deadline: number,
+  ): Promise<'won' | 'lost' | 'unsent' | 'unknown'> {
+    const { log, objects } = this;
+    const { cluster, sequence: after, base } = position;
+    const id = randomUUID();
+    const bytes = frames.reduce((sum, { length }) => sum + length, 0);
+    const object = bytes > log.largestFrames ? objectName('entry', after, id) : undefined;
+    if (object) await objects.put(object, frames);
+    const entry = { id, cluster, after, base, format: FORMAT, object, frames: Buffer.concat(object ? [] : frames) };
+
+    let [isInDoubt, answer]: [boolean, Publication] = [false, 'unsent'];
+    const end = Math.max(deadline, performance.now() + PATIENCE_MS / 4);
+    for (;;) {
+      answer = await log.publish(entry);
+      isInDoubt ||= answer === 'unknown';
+      if (answer === 'stored' || !isInDoubt) break;
+      const holder = await log.read(after + 1).catch(() => undefined);
+      if (holder) {
+        answer = holder.id === id ? 'stored' : 'refused';
+        break;
+      }
+      if (performance.now() > end) return 'unknown';
+      await setTimeout(OUTAGE_PAUSE_MS);
+    }
+    if (answer !== 'stored') {
+      if (object) objects.remove(object).catch(() => undefined);
+      return answer === 'refused' ? 'lost' : 'unsent';
+    }
+    this.ownLast = after + 1;
+    try {
+      log.announce(after + 1);
+      await this.follower.accept(position, entry, frames);
+      this.onStored?.(after + 1, bytes);
+    } catch (error) {
+      // The write stands. The replica takes it from the log once it can.
+      console.error(error);
+    }
+    return 'won';
+  }
+}

@@ -1,0 +1,43 @@
+import type { Plugin } from 'graphql-yoga';
+import { badInput, type Database, EdgewayError, show } from '../../engine/index.js';
+import { refusalResponse } from './routes.js';
+import type { Site } from './site.js';
+
+export const COMMIT_HEADER = 'x-edgeway-commit';
+
+export const latestCommit = (database: Database): number => database.peek(({ graph }) => graph.store.state.commit);
+
+async function reachCommit({ database, limits }: Site, text: string): Promise<void> {
+  if (!/^\d{1,15}$/.test(text))
+    throw badInput(`${COMMIT_HEADER} must be the number that a response gave, got ${show(text)}.`);
+  const isReached = (): boolean => database.isClosed || latestCommit(database) >= Number(text);
+  if (isReached()) return;
+  await new Promise<void>((resolve) => {
+    const end = (): void => {
+      unwatch();
+      clearTimeout(timer);
+      resolve();
+    };
+    const timer = setTimeout(end, limits.timeoutMs);
+    const unwatch = database.onCommit(() => isReached() && end());
+  });
+  if (!isReached())
+    throw new EdgewayError(
+      'UNAVAILABLE',
+      `This gateway has not reached commit ${text} within ${limits.timeoutMs} ms; try again, or another gateway.`,
+    );
+}
+
+/** In a cluster, a response names a commit that holds all that it saw or wrote, and a request that names one waits for it. */
+export function ownWrites(site: Site): Plugin {
+  if (!site.database.replica.isLed) return {};
+  return {
+    // Before the caller is admitted, since its token may be what was written.
+    async onRequest({ request, fetchAPI, endResponse }) {
+      const wanted = request.headers.get(COMMIT_HEADER);
+      if (wanted !== null)
+        await reachCommit(site, wanted).catch((error) => endResponse(refusalResponse(error, fetchAPI)));
+    },
+    onResponse: ({ response }) => response.headers.set(COMMIT_HEADER, String(latestCommit(site.database))),
+  };
+}

@@ -1,0 +1,179 @@
+import type { IncomingMessage } from 'node:http';
+import type { Duplex } from 'node:stream';
+import { type ExecutionArgs, type ExecutionResult, GraphQLError, getOperationAST } from 'graphql';
+import { CloseCode, handleProtocols, makeServer, type Server, type SubscribePayload } from 'graphql-ws';
+import { type WebSocket, WebSocketServer } from 'ws';
+import { badInput, counted, EdgewayError, isObject, parseExact } from '../../engine/index.js';
+import { execute, type Result, type Subscription, subscribe, toGraphQLError } from '../../resolvers/index.js';
+import { checkVariables } from '../check-request.js';
+import type { Variables } from '../graph.js';
+import type { Arrival } from './open-mode.js';
+import { admit, arrivalOf, baseUrlOf, masked, maskedText, type Site, type Visit } from './site.js';
+
+export type UpgradeListener = (request: IncomingMessage, socket: Duplex, head: Buffer) => void;
+
+const PING_MS = 30_000;
+const MOST_OPERATIONS = 1000;
+const GOING_AWAY = 1001;
+
+interface Peer {
+  readonly arrival: Arrival;
+  /** The variables of the operations that have just come in, with all their digits. */
+  readonly variables: Map<unknown, unknown>;
+  visit?: Visit;
+}
+
+/** graphql-ws would write a result with `JSON.stringify`, so it is handed the text, which `sendable` puts in place. */
+const verbatim = (result: Result): ExecutionResult => ({ extensions: { verbatim: maskedText(result) } });
+
+function sendable(message: string): string {
+  if (!message.includes('"verbatim"')) return message;
+  const { id, type, payload } = JSON.parse(message);
+  const text = type === 'next' && payload.extensions?.verbatim;
+  return text ? `{"id":${JSON.stringify(id)},"type":"next","payload":${text}}` : message;
+}
+
+async function start(
+  site: Site,
+  { arrival, visit, variables: exact }: Peer,
+  id: string,
+  payload: SubscribePayload,
+): Promise<Subscription | Result> {
+  const variables = (exact.get(id) ?? undefined) as Variables | undefined;
+  exact.delete(id);
+  const identity = await admit(site, visit as Visit);
+  checkVariables(variables, site.limits);
+  const document = site.parse(site.persistedText(payload, visit?.isAdmin === true) ?? payload.query);
+  const request = {
+    document,
+    variables,
+    operationName: payload.operationName,
+    identity,
+    limits: site.limits,
+    baseUrl: () => baseUrlOf(site, arrival),
+  };
+  const kind = getOperationAST(document, payload.operationName)?.operation;
+  if (kind === 'mutation') throw badInput('Send a mutation as a JSON POST.');
+  return kind === 'subscription' ? site.streams.track(subscribe(site, request)) : execute(site, request);
+}
+
+function protocolServer(site: Site): Server<Peer> {
+  const outcomeOf = ({ contextValue }: ExecutionArgs): ExecutionResult | AsyncIterable<ExecutionResult> => {
+    const outcome = contextValue as Subscription | Result;
+    return Symbol.asyncIterator in outcome ? outcome : ({ contextValue: outcome } as ExecutionResult);
+  };
+  return makeServer<Record<string, unknown> | undefined, Peer>({
+    async onConnect({ connectionParams, extra: peer }) {
+      const given = connectionParams?.authorization ?? connectionParams?.Authorization;
+      const header = (name: string): string | undefined =>
+        name === 'authorization' && given !== undefined ? String(given) : peer.arrival.header(name);
+      peer.visit = { arrival: { ...peer.arrival, header }, started: performance.now() };
+      return admit(site, peer.visit).then(
+        () => true,
+        (error) => (error instanceof EdgewayError ? false : Promise.reject(error)),
+      );
+    },
+    async onSubscribe({ extra, subscriptions }, id, payload) {
+      try {
+        if (Object.keys(subscriptions).length > MOST_OPERATIONS)
+          throw new EdgewayError(
+            'LIMIT_EXCEEDED',
+            `One socket carries at most ${counted(MOST_OPERATIONS, 'operation')}; open another.`,
+          );
+        const outcome = await start(site, extra, id, payload);
+        if (!(Symbol.asyncIterator in outcome) && !('data' in outcome)) return (outcome.errors ?? []).map(masked);
+        // The operation has been run already; graphql-ws needs a document only to choose between its two ways.
+        return {
+          schema: site.schemaFor(site.database.model()),
+          document: site.parse('subscription { _ }'),
+          contextValue: outcome,
+        };
+      } catch (error) {
+        const isSyntax = error instanceof GraphQLError && !error.extensions.code;
+        return [
+          isSyntax
+            ? new GraphQLError(error.message, {
+                source: error.source,
+                positions: error.positions,
+                extensions: { code: 'GRAPHQL_PARSE_FAILED' },
+              })
+            : masked(toGraphQLError(error)),
+        ];
+      }
+    },
+    subscribe: outcomeOf,
+    onNext: (_context, _id, _payload, { contextValue }, result) =>
+      verbatim(Symbol.asyncIterator in (contextValue as object) ? result : (contextValue as Result)),
+  });
+}
+
+function converse(server: Server<Peer>, socket: WebSocket, arrival: Arrival): void {
+  const peer: Peer = { arrival, variables: new Map() };
+  let isAlive = true;
+  const pinger = setInterval(() => {
+    if (!isAlive) socket.terminate();
+    isAlive = false;
+    socket.ping();
+  }, PING_MS).unref();
+  const receive =
+    (take: (text: string) => Promise<void>) =>
+    async (data: unknown): Promise<void> => {
+      const text = String(data);
+      try {
+        const message = parseExact(text);
+        if (isObject(message) && message.type === 'subscribe' && isObject(message.payload))
+          peer.variables.set(message.id, message.payload.variables);
+      } catch {
+        // graphql-ws refuses it.
+      }
+      await take(text).catch((error) => {
+        console.error(error);
+        socket.close(CloseCode.InternalServerError, 'Unexpected error.');
+      });
+    };
+  const closed = server.opened(
+    {
+      protocol: socket.protocol,
+      // Waiting for the write is what holds a feed back for a slow reader.
+      send: (message) => new Promise((resolve) => socket.send(sendable(message), () => resolve())),
+      close: (code, reason) => socket.close(code, reason),
+      onMessage: (take) => socket.on('message', receive(take)),
+    },
+    peer,
+  );
+  socket
+    .on('error', () => undefined)
+    .on('pong', () => {
+      isAlive = true;
+    });
+  socket.once('close', (code, reason) => {
+    clearInterval(pinger);
+    closed(code, String(reason)).catch(console.error);
+  });
+}
+
+export function refuseUpgrade(socket: Duplex, status: string): void {
+  socket
+    .on('error', () => undefined)
+    .end(`HTTP/1.1 ${status}\r\nconnection: close\r\ncontent-length: 0\r\n\r\n`, () => socket.destroy());
+}
+
+/** Serves subscriptions and queries by the graphql-ws protocol. */
+export function websocketRoute(site: Site): UpgradeListener {
+  const server = protocolServer(site);
+  const sockets = new WebSocketServer({ noServer: true, handleProtocols, maxPayload: site.limits.maxBodyBytes });
+  site.streams.onEnd(() => {
+    for (const socket of sockets.clients) socket.close(GOING_AWAY, 'The server is stopping.');
+  });
+  return (request, socket, head) => {
+    const { origin, host } = request.headers;
+    // A browser lets any page open a socket, so the origins that CORS would stop are stopped here.
+    const isForeign =
+      origin !== undefined &&
+      !(URL.canParse(origin) && new URL(origin).host === host) &&
+      site.allowedOrigin(origin) === undefined;
+    if (request.url?.replace(/\/?(\?.*)?$/s, '') !== `${site.basePath}/graphql`) refuseUpgrade(socket, '404 Not Found');
+    else if (isForeign) refuseUpgrade(socket, '403 Forbidden');
+    else sockets.handleUpgrade(request, socket, head, (opened) => converse(server, opened, arrivalOf(request)));
+  };
+}
