@@ -6,6 +6,8 @@ import { Command, InvalidArgumentError } from 'commander';
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const CACHE = resolve(process.env.EDGEWAY_BENCH_CACHE || join(tmpdir(), 'edgeway-bench'));
 
+const SLOW = ['search', 'tenfold'];
+
 export interface Settings {
   readonly rounds: number;
   readonly seconds: number;
@@ -28,7 +30,7 @@ function whole(text: string): number {
 export function readArguments(cases: readonly string[]): { chosen: string[]; settings: Settings } {
   const command = new Command('npm run bench --')
     .description('Measure the built Edgeway (npm run build) against its peers and its targets')
-    .argument('[cases...]', `any of ${cases.join(', ')}, or all (default: all but tenfold)`)
+    .argument('[cases...]', `any of ${cases.join(', ')}, or all (default: all but ${SLOW.join(' and ')})`)
     .option('--rounds <n>', 'how often each side is measured', whole, 3)
     .option('--seconds <n>', 'the length of a round of requests', whole, 2)
     .option('--scale <x>', 'multiplies the size of generated data; the targets are for 1', positive, 1)
@@ -40,6 +42,6 @@ export function readArguments(cases: readonly string[]): { chosen: string[]; set
   const unknown = command.args.find((name) => name !== 'all' && !cases.includes(name));
   if (unknown) command.error(`error: there is no case "${unknown}"; choose from ${cases.join(', ')}`);
   const isChosen = (name: string): boolean =>
-    command.args.length === 0 ? name !== 'tenfold' : command.args.includes('all') || command.args.includes(name);
+    command.args.length === 0 ? !SLOW.includes(name) : command.args.includes('all') || command.args.includes(name);
   return { chosen: cases.filter(isChosen), settings: command.opts<Settings>() };
 }
