@@ -29,6 +29,7 @@ export function modelQuery(g: Generator): Field | undefined {
     graphqlName,
     key: listOf(text),
     interfaces: listOf(text),
+    restrictedTo: listOf(text, 'The groups that a caller must be in to see its nodes.'),
     count,
   });
   const ends = listOf(text, 'The node types that this end admits.');

@@ -1,5 +1,6 @@
 import {
   badInput,
+  counted,
   didYouMean,
   EdgewayError,
   ExactNumber,
@@ -129,11 +130,14 @@ export async function readJsonLines(
     'edge type',
   );
 
+  let [promised, rows] = [0, 0];
   const readRow = (line: Line, place: Place): void => {
     if (!('type' in line || 'edge' in line)) {
       if ('blob' in line) sink.blob(readBlobPart(line, place));
+      else promised += Number(line.rows) || 0;
       return;
     }
+    rows++;
     const kind = 'edge' in line ? 'edge' : 'node';
     const type = kind === 'edge' ? edgeType(line.edge) : nodeType(line.type);
     const stored = (kind === 'edge' ? model.edgeTypes[type]?.relation : model.nodeTypes[type]) as StoredType;
@@ -172,4 +176,9 @@ export async function readJsonLines(
     lines.forEach(readLine);
   }
   readLine(rest);
+  if (rows < promised)
+    warn(
+      `This export was written with ${counted(promised, 'row')} and has ${rows.toLocaleString('en-US')}; it may have been cut short.`,
+      1,
+    );
 }

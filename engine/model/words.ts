@@ -7,6 +7,8 @@ const RUN = new RegExp(`((?:(?=[\\p{L}\\p{M}\\p{N}])[${UNSPACED}])+)|(?:(?![${UN
 const ASCII = /^\p{ASCII}*$/u;
 /** Those of Latin, Greek and Cyrillic, and the optional points of Hebrew and Arabic. In other scripts a mark is a letter. */
 const ACCENTS = /[\u0300-\u036f]|[\u0591-\u05bd]|[\u064b-\u065f]/g;
+/** Soft hyphens, variation selectors and the like, and Arabic's stretching stroke. */
+const UNSEEN = /[\p{Default_Ignorable_Code_Point}\u0640]/gu;
 const UNACCENTED: Readonly<Record<string, string>> = {
   ø: 'o',
   ł: 'l',
@@ -21,7 +23,11 @@ const UNACCENTED: Readonly<Record<string, string>> = {
 const LONGEST_WORD = 64;
 
 function fold(text: string): string {
-  const bare = text.normalize('NFKD').toLowerCase().toUpperCase().toLowerCase().replace(ACCENTS, '');
+  const spaced = text
+    .replace(/[\p{So}\u200b]/gu, ' ')
+    .replace(/[¹²³⁰⁴-⁹]+/g, ' $& ')
+    .replace(UNSEEN, '');
+  const bare = spaced.normalize('NFKD').toLowerCase().toUpperCase().toLowerCase().replace(ACCENTS, '');
   return bare.replace(/[øłđðħæœþς]/g, (letter) => UNACCENTED[letter] as string).normalize('NFC');
 }
 

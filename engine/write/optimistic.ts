@@ -112,6 +112,7 @@ function replay(operation: Operation, transaction: Transaction): string | undefi
   try {
     const outcome = operation(transaction);
     transaction.checkUniques();
+    transaction.store.postings.flush();
     return outcome;
   } catch (error) {
     if (error instanceof EdgewayError || (error as Error).cause instanceof EdgewayError) return undefined;

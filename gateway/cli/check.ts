@@ -1,26 +1,43 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import type { Command } from 'commander';
 import { checkStore, counted, listProblems } from '../../engine/index.js';
 import { defineCommand, type StoreFlags, withGraph } from './command.js';
-import { print, say } from './print.js';
+import { DAMAGED_FILE, print, say } from './print.js';
+
+const INSIDE_VARIABLE = 'EDGEWAY_CHECKING';
+const FAULT_SIGNALS = ['SIGABRT', 'SIGSEGV', 'SIGBUS'];
+
+async function check(flags: StoreFlags): Promise<void> {
+  const { nodes, edges, problems, total } = await withGraph(flags, { readOnly: true }, ({ database }) =>
+    checkStore(database),
+  );
+  if (total === 0) return print(`The store is sound: ${counted(nodes, 'node')} and ${counted(edges, 'edge')} checked.`);
+  say(
+    listProblems(
+      `The store has ${counted(total, 'fault')}. Restore a backup, or export it and load that into a new store.`,
+      problems.map((message) => ({ message })),
+      total,
+    ),
+  );
+  process.exitCode = 1;
+}
+
+/** LMDB trusts its pages, and ends the process that reads a damaged one. So the command runs itself again, and watches. */
+async function checkApart(): Promise<void> {
+  const child = spawn(process.execPath, [...process.execArgv, ...process.argv.slice(1)], {
+    env: { ...process.env, [INSIDE_VARIABLE]: '1' },
+    stdio: 'inherit',
+  });
+  const [status, signal] = await once(child, 'exit');
+  if (FAULT_SIGNALS.includes(signal)) say(DAMAGED_FILE);
+  process.exitCode = status === 0 ? 0 : 1;
+}
 
 export function checkCommand(): Command {
   return defineCommand(
     'check',
     'Verify every invariant and index of a store',
     'edgeway check --db backups/monday',
-  ).action(async (flags: StoreFlags) => {
-    const { nodes, edges, problems, total } = await withGraph(flags, { readOnly: true }, ({ database }) =>
-      checkStore(database),
-    );
-    if (total === 0)
-      return print(`The store is sound: ${counted(nodes, 'node')} and ${counted(edges, 'edge')} checked.`);
-    say(
-      listProblems(
-        `The store has ${counted(total, 'fault')}. Restore a backup, or export it and load that into a new store.`,
-        problems.map((message) => ({ message })),
-        total,
-      ),
-    );
-    process.exitCode = 1;
-  });
+  ).action((flags: StoreFlags) => (process.env[INSIDE_VARIABLE] ? check(flags) : checkApart()));
 }

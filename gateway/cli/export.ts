@@ -25,6 +25,8 @@ export function exportCommand(): Command {
     const { format, out } = flags;
     if (format === 'csv' && out === undefined)
       command.error('error: --format csv needs --out, the folder for its tables');
+    if (format === 'jsonl' && /\.(csv|tsv|mdb)(\.gz)?$/i.test(out ?? ''))
+      command.error(`error: ${out} is no name for JSON Lines; end it in .jsonl, or give --format csv and a folder`);
     const target: ExportTarget = out === undefined ? { format: 'jsonl', out: process.stdout } : { format, out };
     try {
       warnAll(await withGraph(flags, { readOnly: true }, ({ database }) => exportGraph(database, target)));

@@ -4,11 +4,11 @@ import { checkCommand } from './check.js';
 import { exportCommand } from './export.js';
 import { importCommand } from './import.js';
 import { mapCommand } from './map.js';
+import { describeFailure } from './print.js';
 import { syncCommand } from './sync.js';
 import './production.js';
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
-import { EdgewayError } from '../../engine/index.js';
 import { applyCommand } from './apply.js';
 import { loadCommand } from './load.js';
 import { say } from './print.js';
@@ -67,7 +67,7 @@ try {
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : WRONG_USAGE;
   else {
-    say(error instanceof EdgewayError ? error.message : `Edgeway failed unexpectedly.\n${(error as Error).stack}`);
+    say(describeFailure(error));
     process.exitCode = FAILED;
   }
 }

@@ -1,4 +1,4 @@
-import { counted, type Migration } from '../../engine/index.js';
+import { counted, EdgewayError, type Migration } from '../../engine/index.js';
 
 /** Users' text must not move a terminal's cursor or change its colours. */
 function inert(text: string): string {
@@ -24,4 +24,15 @@ export function summarizeMigration({ applied, steps, warnings }: Migration, file
   if (applied)
     say(`Applied ${file}: ${steps.length > 0 ? counted(steps.length, 'step') : 'no stored data is affected'}.`);
   else say(`The store has the schema of ${file} already.`);
+}
+
+export const DAMAGED_FILE = "The store's file is damaged: LMDB cannot read one of its pages. Restore a backup.";
+
+/** What to say of an error that ends a command. */
+export function describeFailure(error: unknown): string {
+  if (error instanceof EdgewayError) return error.message;
+  const { message, stack } = error as Error;
+  return /^MDB_(CORRUPTED|PAGE_NOTFOUND|BAD_TXN|INVALID)/.test(message)
+    ? DAMAGED_FILE
+    : `Edgeway failed unexpectedly.\n${stack}`;
 }

@@ -14,6 +14,8 @@ export interface EmbeddingOptions {
 export const LONGEST_TEXT = 24_000;
 const QUERY_TIMEOUT_MS = 8000;
 const LONGEST_REASON = 200;
+/** Some servers answer so to a text that is too long for their model. */
+export const SERVER_ERROR = 500;
 
 export class ServiceFault extends EdgewayError {
   constructor(
@@ -37,6 +39,9 @@ export function embeddingOptionsOf({
 }: NodeJS.ProcessEnv): EmbeddingOptions | undefined {
   return url ? { url, model: model || undefined, key: key || undefined } : undefined;
 }
+
+const retryAfterMs = (header: string): number =>
+  Number(header) * 1000 || Math.max(0, Date.parse(header) - Date.now()) || 0;
 
 export class EmbeddingService implements Embedder {
   private readonly endpoint: URL;
@@ -97,7 +102,7 @@ export class EmbeddingService implements Embedder {
     try {
       return vectors.map((vector) => parseValue(property.type, vector, property.label) as Float32Array);
     } catch (error) {
-      throw new ServiceFault(`The embeddings service gave a wrong vector: ${(error as Error).message}`);
+      throw new ServiceFault(`The embeddings service gave a wrong vector: ${(error as Error).message}`, SERVER_ERROR);
     }
   }
 
@@ -132,7 +137,7 @@ export class EmbeddingService implements Embedder {
       throw new ServiceFault(
         `The embeddings service answered ${response.status}: ${reason}`,
         response.status,
-        Number(response.headers.get('retry-after')) * 1000 || 0,
+        retryAfterMs(response.headers.get('retry-after') ?? ''),
       );
     }
     try {

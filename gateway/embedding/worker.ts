@@ -1,14 +1,16 @@
-import { setTimeout } from 'node:timers/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { LRUCache } from 'lru-cache';
 import {
   type Database,
   EdgewayError,
   type EmbeddingBatch,
   keyedId,
+  showNode,
   storeVectors,
   type VectorField,
   wantedVectors,
 } from '../../engine/index.js';
-import { type EmbeddingService, LONGEST_TEXT, ServiceFault } from './service.js';
+import { type EmbeddingService, LONGEST_TEXT, SERVER_ERROR, ServiceFault } from './service.js';
 
 /** OpenAI takes 2,048 inputs and 300,000 tokens a request. A local model needs smaller ones to answer in time. */
 const MOST_TEXTS = 64;
@@ -17,12 +19,18 @@ const SHORTEST_CUT = 256;
 const TIMEOUT_MS = 120_000;
 const FIRST_PAUSE_MS = 250;
 const LONGEST_PAUSE_MS = 60_000;
+const RETRY_REFUSED_MS = 3_600_000;
 
 /** Computes the vectors that `@embed` wants. What is wanted is in the store, so any process can take the work up. */
 export class EmbeddingWorker {
   private readonly stopping = new AbortController();
   /** Texts that the service refuses, which must not hold up the others. */
-  private readonly refused = new Set<string>();
+  private readonly refused = new LRUCache<string, true>({ max: 100_000, ttl: RETRY_REFUSED_MS });
+  private readonly outages = new Map<
+    string,
+    { readonly failures: number; readonly until: number; readonly message: string }
+  >();
+  private timer: NodeJS.Timeout | undefined;
   private running: Promise<void> | undefined;
   private isDue = false;
   private unwatch: (() => void) | undefined;
@@ -35,61 +43,80 @@ export class EmbeddingWorker {
 
   /** Goes on in the background until `stop`. */
   start(): void {
-    const wake = (): void => {
-      this.isDue = true;
-      this.running ??= (async () => {
-        while (this.isDue && !this.stopping.signal.aborted) {
-          this.isDue = false;
-          await this.drain(Number.POSITIVE_INFINITY).catch(console.error);
-        }
-      })().finally(() => {
-        this.running = undefined;
-      });
-    };
-    this.unwatch ??= this.database.onCommit(wake);
-    wake();
+    this.unwatch ??= this.database.onCommit(() => this.wake());
+    this.wake();
   }
 
   async stop(): Promise<void> {
     this.unwatch?.();
     this.stopping.abort();
+    clearTimeout(this.timer);
     await this.running;
   }
 
-  /** Works until nothing is wanted, or it has failed `tries` times in a row. */
+  /** Works until nothing is wanted but what has failed `tries` times in a row. */
   async drain(tries: number, onBatch?: (size: number) => void): Promise<void> {
-    const { signal } = this.stopping;
-    let [failures, lastMessage] = [0, ''];
+    for (let pause = await this.work(tries, onBatch); Number.isFinite(pause); pause = await this.work(tries, onBatch))
+      await sleep(pause);
+    for (const { message } of this.outages.values()) this.warn(message);
+  }
+
+  private wake(): void {
+    this.isDue = true;
+    this.running ??= (async () => {
+      do {
+        this.isDue = false;
+        const pause = await this.work(Number.POSITIVE_INFINITY).catch((error) => void console.error(error));
+        clearTimeout(this.timer);
+        this.timer = setTimeout(() => this.wake(), Math.min(pause ?? LONGEST_PAUSE_MS, RETRY_REFUSED_MS)).unref();
+      } while (this.isDue && !this.stopping.signal.aborted);
+    })().finally(() => {
+      this.running = undefined;
+    });
+  }
+
+  /** Computes what can be now, and returns how long until it is worth trying again. Each `@embed` backs off by itself. */
+  private async work(tries: number, onBatch?: (size: number) => void): Promise<number> {
+    const {
+      outages,
+      refused,
+      stopping: { signal },
+    } = this;
+    const isPassedOver = (field: VectorField, text: string): boolean =>
+      refused.size > 0 && refused.has(refusalOfText(field, text));
+    const waitOf = ({ field }: EmbeddingBatch): number => {
+      const { failures = 0, until = 0 } = outages.get(field.property.label) ?? {};
+      return failures >= tries ? Number.POSITIVE_INFINITY : until - performance.now();
+    };
     while (!signal.aborted) {
-      const batches = this.database.peek((view) =>
-        wantedVectors(
-          view,
-          MOST_TEXTS,
-          (field, text) => this.refused.size > 0 && this.refused.has(refusalOfText(field, text)),
-        ),
-      );
-      if (batches.length === 0) return;
-      const faults: EdgewayError[] = [];
-      for (const batch of batches) {
-        await this.compute(batch).then(onBatch, (error) =>
-          error instanceof EdgewayError ? faults.push(error) : Promise.reject(error),
-        );
+      const batches = this.database.peek((view) => wantedVectors(view, MOST_TEXTS, isPassedOver));
+      const due = batches.filter((batch) => waitOf(batch) <= 0);
+      if (due.length === 0) return Math.min(...batches.map(waitOf));
+      for (const batch of due) {
+        const { label } = batch.field.property;
+        try {
+          const size = await this.compute(batch);
+          outages.delete(label);
+          onBatch?.(size);
+        } catch (error) {
+          if (!(error instanceof EdgewayError)) throw error;
+          if (signal.aborted) break;
+          const last = outages.get(label);
+          const failures = (last?.failures ?? 0) + 1;
+          const pause = Math.max(
+            FIRST_PAUSE_MS * 2 ** failures * (0.5 + Math.random() / 2),
+            error instanceof ServiceFault ? error.retryAfterMs : 0,
+          );
+          outages.set(label, {
+            failures,
+            until: performance.now() + Math.min(pause, LONGEST_PAUSE_MS),
+            message: error.message,
+          });
+          if (!Number.isFinite(tries) && error.message !== last?.message) this.warn(error.message);
+        }
       }
-      const [fault] = faults;
-      failures = faults.length === batches.length ? failures + 1 : 0;
-      if (!fault || signal.aborted) continue;
-      const isLast = failures >= tries;
-      if (isLast || (!Number.isFinite(tries) && fault.message !== lastMessage)) this.warn(fault.message);
-      if (isLast) return;
-      lastMessage = fault.message;
-      const pause = Math.max(
-        FIRST_PAUSE_MS * 2 ** failures * (0.5 + Math.random() / 2),
-        fault instanceof ServiceFault ? fault.retryAfterMs : 0,
-      );
-      await setTimeout(Math.min(pause, LONGEST_PAUSE_MS), undefined, { signal, ref: Number.isFinite(tries) }).catch(
-        () => undefined,
-      );
     }
+    return Number.POSITIVE_INFINITY;
   }
 
   private async compute({ type, field, wanted: all }: EmbeddingBatch): Promise<number> {
@@ -103,9 +130,13 @@ export class EmbeddingWorker {
       field,
     );
     await this.database.transact((transaction) => storeVectors(transaction, { type, field, wanted }, vectors));
-    for (const { text } of wanted.filter((_, at) => !vectors[at])) {
-      this.refused.add(refusalOfText(field, text));
-      this.warn(`The embeddings service refuses a text for ${field.property.label}, so that vector stays absent.`);
+    for (const { node, text } of wanted.filter((_, at) => !vectors[at])) {
+      this.refused.set(refusalOfText(field, text), true);
+      const whose = this.database.peek((view) => view.graph.store.record('node', node) && showNode(view, node));
+      if (whose)
+        this.warn(
+          `The embeddings service refuses a text for ${field.property.label}, so that vector stays absent in ${whose}.`,
+        );
     }
     return wanted.length;
   }
@@ -118,13 +149,18 @@ export class EmbeddingWorker {
   ): Promise<(Float32Array | undefined)[]> {
     const ask = (input: readonly string[]): Promise<Float32Array[]> =>
       this.service.embed(input, field, AbortSignal.any([this.stopping.signal, AbortSignal.timeout(TIMEOUT_MS)]));
-    try {
-      return await ask(texts);
-    } catch (error) {
-      if (!(error instanceof ServiceFault && error.isAboutInput)) throw error;
-    }
-    // A service that refuses even this has another complaint, such as an unknown model.
-    if (!isServiceSound) await ask(['text']);
+    const tryAll = (): Promise<Float32Array[] | ServiceFault> =>
+      ask(texts).catch((error) =>
+        error instanceof ServiceFault && (error.isAboutInput || error.status === SERVER_ERROR)
+          ? error
+          : Promise.reject(error),
+      );
+    let answer = await tryAll();
+    if (!(answer instanceof ServiceFault)) return answer;
+    // A service that refuses even this has another complaint, such as an unknown model, or is down.
+    if (!isServiceSound || !answer.isAboutInput) await ask(['text']);
+    if (!answer.isAboutInput) answer = await tryAll();
+    if (!(answer instanceof ServiceFault)) return answer;
     const [only = ''] = texts;
     if (texts.length === 1)
       return only.length < SHORTEST_CUT * 2

@@ -1,6 +1,6 @@
 import type { ServerResponse } from 'node:http';
 import { type DefinitionNode, type ExecutionArgs, GraphQLError, getOperationAST } from 'graphql';
-import type { Plugin, YogaInitialContext } from 'graphql-yoga';
+import type { GraphQLParams, Plugin, YogaInitialContext } from 'graphql-yoga';
 import { parseExact, present } from '../../engine/index.js';
 import type { Request as OperationRequest } from '../../resolvers/index.js';
 import { execute, subscribe } from '../../resolvers/index.js';
@@ -16,6 +16,20 @@ function bodyTooLarge({ limits }: Site): GraphQLError {
   const limit = `${limits.maxBodyBytes.toLocaleString('en-US')} bytes`;
   const message = `The request's body is larger than ${limit}; use edgeway load or POST /blobs, or raise --max-body-bytes.`;
   return new GraphQLError(message, { extensions: { code: 'LIMIT_EXCEEDED', http: { status: 413 } } });
+}
+
+type RequestParser = (
+  request: Request,
+) => GraphQLParams | GraphQLParams[] | Response | Promise<GraphQLParams | GraphQLParams[] | Response>;
+
+/** The numbers in a variable of the type JSON keep all their digits. */
+function keepingDigits(parser: RequestParser): RequestParser {
+  return async (request) => {
+    request.json = async () => parseExact(await request.text());
+    const params = await parser(request);
+    const variables = request.method === 'GET' && new URL(request.url).searchParams.get('variables');
+    return variables ? { ...params, variables: parseExact(variables) as GraphQLParams['variables'] } : params;
+  };
 }
 
 /** Admits a request, holds it to the limits, and runs it on our own executor. */
@@ -40,10 +54,9 @@ export function graphqlRoute(site: Site): Plugin {
   };
   return {
     // Before the body is read, and before an error could tell a stranger anything about the schema.
-    async onRequestParse({ request, serverContext }) {
+    async onRequestParse({ request, serverContext, requestParser, setRequestParser }) {
       await admit(site, visitOf(request, serverContext)).catch((error) => Promise.reject(asRequestError(error)));
-      // A number in a variable keeps all its digits.
-      request.json = async () => parseExact(await request.text());
+      if (requestParser) setRequestParser(keepingDigits(requestParser));
       // A form on any site can post without asking first. Only a script that CORS admits can post JSON.
       if (request.method === 'POST' && !JSON_TYPE.test(request.headers.get('content-type') ?? '')) {
         throw new GraphQLError('Send a POST as application/json.', {

@@ -60,7 +60,7 @@ async function start(
 function protocolServer(site: Site): Server<Peer> {
   const outcomeOf = ({ contextValue }: ExecutionArgs): ExecutionResult | AsyncIterable<ExecutionResult> => {
     const outcome = contextValue as Subscription | Result;
-    return Symbol.asyncIterator in outcome ? outcome : ({ contextValue: outcome } as ExecutionResult);
+    return Symbol.asyncIterator in outcome ? outcome : {};
   };
   return makeServer<Record<string, unknown> | undefined, Peer>({
     async onConnect({ connectionParams, extra: peer }) {

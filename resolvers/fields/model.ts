@@ -53,6 +53,7 @@ export function modelField(vocabulary: Vocabulary): FieldSource {
       ...describeType(vocabulary, type),
       key: type.key.map(({ name }) => name),
       interfaces: type.interfaces,
+      restrictedTo: type.restrictedTo,
       count: () => view.count(type),
     })),
     interfaces: model.interfaces.map((type) => describeType(vocabulary, type)),

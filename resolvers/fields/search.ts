@@ -95,6 +95,7 @@ export function searchField(vocabulary: Vocabulary, type: NodeType): FieldSource
 
     const step: Step<null> = (view, parents) => {
       if (named) view.require(named, 'search it');
+      if (ref) requireNode(view, ref, type);
       if (!field || !isUsable(view)) return parents.map(() => search(view, query));
       const source = ref
         ? vectorOfNode(view, ref, type, field)

@@ -95,10 +95,10 @@ describe('the store', () => {
     expect(existsSync(store[1])).toBe(false);
   });
 
-  test('is not made by a load that has no schema to load into', async () => {
+  test('stays empty after a load that has no schema to load into', async () => {
     const store = newStore();
     const { status, stderr } = await edgeway(['load', fileOf('a.jsonl', '{"type":"City"}'), ...store]);
     expect([status, stderr]).toEqual([1, expect.stringContaining('apply a schema')]);
-    expect(existsSync(store[1])).toBe(false);
+    expect(JSON.parse((await edgeway(['stats', '--json', ...store])).stdout)).toEqual({ nodes: {}, edges: {} });
   });
 });

@@ -47,17 +47,22 @@ test('_import keeps all the digits of a literal', async () => {
   expect(await read(graph, 'rowList { id town }')).toEqual(ROWS);
 });
 
-test('variables keep all their digits over HTTP', async () => {
+test('JSON variables keep all their digits over HTTP, and an unsafe number is no BigInt', async () => {
   const server = await serverOf(await graphOf());
   const post = async (query, variables) => {
     const body = `{"query": ${JSON.stringify(query)}, "variables": ${variables}}`;
     return (await fetch(server.url, { method: 'POST', headers: { 'content-type': 'application/json' }, body })).json();
   };
   expect(await post(IMPORT, `{"data": ${TEXT}}`)).toEqual({ data: { _import: { nodes: { created: 1 } } } });
-  const [query, variables] = ['query($id: BigInt) { row(id: $id) { id town } }', '{"id": 9007199254740993}'];
-  expect(await post(query, variables)).toEqual({ data: { row: ROWS[0] } });
+  const [query, variables] = [
+    'query($id: JSON!) { _findByProperty(name: "id", value: $id) { ... on Row { id town } } }',
+    '{"id": 9007199254740993}',
+  ];
+  expect(await post(query, variables)).toEqual({ data: { _findByProperty: [ROWS[0]] } });
   const byGet = await fetch(`${server.url}?${new URLSearchParams({ query, variables })}`);
-  expect(await byGet.json()).toEqual({ data: { row: ROWS[0] } });
+  expect(await byGet.json()).toEqual({ data: { _findByProperty: [ROWS[0]] } });
+  const { errors } = await post('query($id: BigInt) { row(id: $id) { id } }', variables);
+  expect(errors[0].message).toContain('a JSON number this large has lost digits');
 });
 
 test('variables keep all their digits on the command line', async () => {

@@ -99,6 +99,11 @@ export async function readRecords(
   try {
     for (let next = await iterator.next(); !next.done; next = await iterator.next()) {
       const text = rest + next.value;
+      // A very long line is not looked through again for each piece of it.
+      if (!/[\n\r"]/.test(next.value)) {
+        rest = text;
+        continue;
+      }
       if (NEEDS_PARSER.test(text)) {
         const remaining = async function* (): AsyncIterable<string> {
           yield text;
@@ -110,7 +115,8 @@ export async function readRecords(
       rest = lines.pop() as string;
       lines.forEach(takeLine);
     }
-    takeLine(rest);
+    if (NEEDS_PARSER.test(rest)) await parseRest(path, Readable.from([rest]), separator, line, take);
+    else takeLine(rest);
   } finally {
     await iterator.return?.();
   }

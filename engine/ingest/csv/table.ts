@@ -66,7 +66,13 @@ export async function readTable(file: TableFile, dialect: Dialect, listener: Tab
   const footer = width > 1 ? footerStart(last) : -1;
   for (const [at, [cells, line, wasQuoted]] of last.entries()) {
     const advice = `--footer-rows ${last.length - at} leaves it out`;
-    if (at !== footer) pass(cells, line, wasQuoted, cells.length === 1 ? `; if it is a note, ${advice}` : '');
+    if (at !== footer)
+      pass(
+        cells,
+        line,
+        wasQuoted,
+        last.slice(at).every(([each]) => each.length === 1) ? `; if it is a note, ${advice}` : '',
+      );
     else
       listener.broken(
         `This ${at === last.length - 1 ? 'last ' : ''}row looks like a ${isTotal(cells) ? 'total' : 'note'}; ${advice}, and --footer-rows 0 loads it.`,

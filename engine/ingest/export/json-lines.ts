@@ -1,6 +1,7 @@
-import { present, stringifyExact } from '../../model/index.js';
+import { present, type StoredType, stringifyExact } from '../../model/index.js';
 import type { Graph } from '../../read/index.js';
 import { BLOB_PART_SIZE } from '../../store/index.js';
+import { isLoadable } from '../rows/platform-rows.js';
 import { type ExportedRow, exportedRows, exportedValue } from './rows.js';
 import { schemaLine } from './schema-line.js';
 
@@ -16,8 +17,12 @@ export function rowLine({ stored, name, id, ends, copy, values }: ExportedRow): 
 }
 
 /** What comes before the rows: the schema, then the blobs that they hold. */
-export function* leadingLines({ model, store }: Graph): Iterable<string> {
-  yield `${schemaLine(model)}\n`;
+export function* leadingLines({ model, store }: Graph, isInFile: (type: StoredType) => boolean): Iterable<string> {
+  const types = [...model.storedById.values()].filter((type) => isLoadable(model, type) && isInFile(type));
+  yield `${schemaLine(
+    model,
+    types.reduce((rows, { id }) => rows + store.count(id), 0),
+  )}\n`;
   for (const id of store.blobs.held()) {
     const { size, contentType } = present(store.blobs.info(id), 'a blob that is held');
     for (let part = 0; part === 0 || part * BLOB_PART_SIZE < size; part++) {
@@ -27,6 +32,6 @@ export function* leadingLines({ model, store }: Graph): Iterable<string> {
 }
 
 export function* exportLines(graph: Graph): Iterable<string> {
-  yield* leadingLines(graph);
+  yield* leadingLines(graph, () => true);
   for (const row of exportedRows(graph)) yield rowLine(row);
 }

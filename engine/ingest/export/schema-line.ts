@@ -3,10 +3,10 @@ import { typeNamesOf } from '../infer/declare.js';
 import { nameOfFile, streamText, type TextSource } from '../text/text-file.js';
 
 /** A type that was renamed goes on hashing its first name into ids, which its copy must know. */
-export function schemaLine({ text, catalog }: Model): string {
+export function schemaLine({ text, catalog }: Model, rows: number): string {
   const renamed = catalog.types.filter(({ kind, hashName, names }) => kind === 'node' && hashName !== names[0]);
   const hashNames = Object.fromEntries(renamed.map(({ names, hashName }) => [names[0], hashName]));
-  return JSON.stringify({ schema: text, ...(renamed.length > 0 && { hashNames }) });
+  return JSON.stringify({ schema: text, rows, ...(renamed.length > 0 && { hashNames }) });
 }
 
 /** The first line of a file that is not blank or a comment, if it is JSON. */
@@ -23,11 +23,13 @@ export async function firstJsonLine(file: TextSource): Promise<unknown> {
   }
 }
 
-export function isSchemaLine(line: unknown): line is { readonly schema: string; readonly hashNames?: unknown } {
+export function isSchemaLine(
+  line: unknown,
+): line is { readonly schema: string; readonly rows?: unknown; readonly hashNames?: unknown } {
   return (
     isObject(line) &&
     typeof line.schema === 'string' &&
-    Object.keys(line).every((name) => name === 'schema' || name === 'hashNames')
+    Object.keys(line).every((name) => ['schema', 'rows', 'hashNames'].includes(name))
   );
 }
 

@@ -66,7 +66,7 @@ function* tableText(graph: Graph, stored: StoredType): Iterable<string> {
 }
 
 function* metaText(graph: Graph): Iterable<string> {
-  yield* leadingLines(graph);
+  yield* leadingLines(graph, isInternal);
   for (const row of exportedRows(graph)) if (isInternal(row)) yield rowLine(row);
 }
 

@@ -104,7 +104,7 @@ export async function addToShape(
       const advice =
         word.line === firstLine
           ? `if this line is the header, give --header-line ${word.line}`
-          : 'declare its type if that is wrong';
+          : 'for another reading, declare its type';
       warn(
         table,
         word.line,

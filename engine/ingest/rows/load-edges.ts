@@ -13,7 +13,7 @@ const hasUniquePair = ({ uniques }: Relation): boolean =>
 
 /** The stored edge that a row names by its id, its key or its unique pair. */
 function identify(
-  { transaction, mode, ledgers, tallies }: Loading,
+  { transaction, mode, ledgers, tallies, findings }: Loading,
   relation: Relation,
   row: Subject,
   id: string | undefined,
@@ -30,6 +30,12 @@ function identify(
     tallies.edge.deleted++;
     return undefined;
   }
+  const earlier = mode === 'mirror' ? ledgers.edge.placeOf(edge) : undefined;
+  if (earlier)
+    throw new EdgewayError(
+      'ALREADY_EXISTS',
+      `This row has the id of ${findings.show(earlier)}, with other ends; if ids may repeat, leave the id out of the mapping.`,
+    );
   const name = id === undefined ? `its ${relation.key?.label}` : `its id ${show(idText)}`;
   throw new EdgewayError(
     'ALREADY_EXISTS',

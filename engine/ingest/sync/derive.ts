@@ -1,6 +1,6 @@
 import { counted, didYouMean, type Model, memberName, NAMED_TYPES, type StoredType, show } from '../../model/index.js';
 import { type Draft, originOf, type PropertyDraft, printOrigin } from '../infer/declare.js';
-import { labelName, NameScope, propertyName } from '../infer/naming.js';
+import { labelName, NameScope } from '../infer/naming.js';
 import type { EdgeMapping, MappedField, Mapping, NodeMapping } from './mapping.js';
 
 /** Where the fields of one vertex or edge of a mapping go. */
@@ -14,6 +14,7 @@ export interface Derived<Element extends NodeMapping = NodeMapping> {
 
 export interface DerivedSchema {
   readonly drafts: readonly Draft[];
+  readonly warnings: readonly string[];
   readonly nodes: readonly Derived[];
   readonly edges: readonly Derived<EdgeMapping>[];
 }
@@ -42,12 +43,17 @@ function deriveType<Element extends NodeMapping>(
         ),
     );
     const fields = [...id, ...own];
+    const identities = fields.map((field, at) =>
+      isNode && at < id.length
+        ? `key ${at}`
+        : `${fields.slice(0, at).filter(({ name }) => name === field.name).length} ${field.name}`,
+    );
+    const claimed = scope.claimEach(
+      fields.filter((_, at) => !properties.has(identities[at] as string)).map(({ name }) => name),
+    );
     const names = fields.map((field, at) => {
-      const identity =
-        isNode && at < id.length
-          ? `key ${at}`
-          : `${fields.slice(0, at).filter(({ name }) => name === field.name).length} ${field.name}`;
-      const name = properties.get(identity)?.name ?? scope.claim(propertyName(field.name));
+      const identity = identities[at] as string;
+      const name = properties.get(identity)?.name ?? (claimed.shift() as string);
       const draft = {
         name,
         type: field.type + (isNode && at < id.length ? '' : '?'),
@@ -73,7 +79,11 @@ function deriveType<Element extends NodeMapping>(
 }
 
 /** A stored property keeps whether it is required, and changes its type only to a wider one. */
-function beside(stored: StoredType | undefined, properties: readonly PropertyDraft[]): PropertyDraft[] {
+function beside(
+  stored: StoredType | undefined,
+  properties: readonly PropertyDraft[],
+  warnings: string[],
+): PropertyDraft[] {
   return properties.flatMap((draft) => {
     const property = stored?.propertyByName.get(draft.name);
     const wanted = NAMED_TYPES.get(draft.type.replace('?', ''));
@@ -83,15 +93,21 @@ function beside(stored: StoredType | undefined, properties: readonly PropertyDra
       wanted.name !== property.type.name &&
       property.type.widensTo?.(wanted) &&
       (property.type.arithmetic || property.type.family === 'date');
-    return isWider && property.interfaces.length === 0
-      ? { name: draft.name, type: wanted.name + (property.optional ? '?' : '') }
-      : [];
+    if (isWider && property.interfaces.length === 0)
+      return { name: draft.name, type: wanted.name + (property.optional ? '?' : '') };
+    if (wanted?.family === 'text' && (property.type.arithmetic || property.type.family === 'bool')) {
+      warnings.push(
+        `${property.label} is stored as ${property.type.name}, not as the mapping's ${wanted.name}; apply a schema to change that.`,
+      );
+    }
+    return [];
   });
 }
 
 /** With a `model`, the drafts are only what that lacks. */
 export function deriveSchema(mapping: Mapping, model?: Model): DerivedSchema {
   const [drafts, nodes, edges]: [Draft[], Derived[], Derived<EdgeMapping>[]] = [[], [], []];
+  const warnings: string[] = [];
   const [nodeScope, edgeScope] = [new NameScope([]), new NameScope([])];
   for (const [label, group] of byLabel(mapping.nodes)) {
     const type = nodeScope.claim(labelName(label));
@@ -104,7 +120,7 @@ export function deriveSchema(mapping: Mapping, model?: Model): DerivedSchema {
     }
     drafts.push({
       header: `node ${type}${printOrigin(originOf(label, type))}`,
-      properties: beside(stored, properties),
+      properties: beside(stored, properties, warnings),
       key: stored ? [] : id,
     });
     nodes.push(...derived);
@@ -136,10 +152,10 @@ export function deriveSchema(mapping: Mapping, model?: Model): DerivedSchema {
     const { derived, properties, id } = deriveType(type, group, false);
     drafts.push({
       header: `edge ${type}: ${ends.join(' -> ')}${printOrigin(originOf(label, type))}`,
-      properties: beside(stored?.relation, properties),
+      properties: beside(stored?.relation, properties, warnings),
       unique: id,
     });
     edges.push(...derived);
   }
-  return { drafts, nodes, edges };
+  return { drafts, nodes, edges, warnings };
 }

@@ -37,7 +37,7 @@ export async function sync(
   const model = database.model();
   const schema = deriveSchema(mapping, model);
   const evolved = evolve(model, review, () => schema.drafts);
-  const warnings = new Set<string>();
+  const warnings = new Set(schema.warnings);
   const folder =
     options.tables === undefined ? undefined : openFolder(options.tables, options, (message) => warnings.add(message));
   const planned = [...schema.nodes, ...schema.edges].flatMap((derived) => {

@@ -36,6 +36,9 @@ export function joinProperties(
 
 const spelled = (names: readonly Name[]): string => names.map(({ text }) => text).join(' | ');
 
+const isSameEnd = (a: readonly Name[], b: readonly Name[]): boolean =>
+  spelled(a).split(' | ').sort().join() === spelled(b).split(' | ').sort().join();
+
 /** Gives what is declared again the ends, the `@card` and the property types of its new declaration. */
 export function yieldTo(
   current: readonly Declaration[],
@@ -54,15 +57,8 @@ export function yieldTo(
       return { ...property, type, optional };
     });
     const annotations = existing.annotations.map((each) => (card && each.name.text === 'card' ? card : each));
-    const [from, to] = (['from', 'to'] as const).map((end) => {
-      const [was, is] = [existing[end], again[end]].map((names) =>
-        names
-          .map(({ text }) => text)
-          .sort()
-          .join(),
-      );
-      return (was === is ? existing : again)[end];
-    }) as [Name[], Name[]];
+    const from = isSameEnd(existing.from, again.from) ? existing.from : again.from;
+    const to = isSameEnd(existing.to, again.to) ? existing.to : again.to;
     return { ...existing, from, to, annotations, properties };
   });
 }
@@ -82,7 +78,7 @@ export function extendSchema(
       declarations.push(addition);
       continue;
     }
-    if (spelled(existing.from) !== spelled(addition.from) || spelled(existing.to) !== spelled(addition.to)) {
+    if (!isSameEnd(existing.from, addition.from) || !isSameEnd(existing.to, addition.to)) {
       const ends = `${spelled(existing.from)} -> ${spelled(existing.to)}`;
       diagnostics.error(name.place, `${name.text} is ${ends}; to change its ends, apply the whole schema.`);
     }

@@ -5,7 +5,8 @@ import type { StoreReader } from '../../store/index.js';
 export interface Approximation {
   /** The nodes that it has not taken in as they are now. */
   readonly pending: ReadonlySet<number>;
-  nearest(unit: Float32Array, count: number): number[];
+  /** Nothing where its answer cannot be trusted. */
+  nearest(unit: Float32Array, count: number): number[] | undefined;
 }
 
 /** Turns texts into vectors, through a service. */

@@ -8,7 +8,7 @@ import { BestHits, type Hit } from './ranking.js';
 const LEAST_CANDIDATES = 96;
 const CANDIDATES_PER_HIT = 4;
 /** A filter that passes less than about one in sixteen of the nearest nodes is served by the exact scan. */
-const WIDENINGS = [1, 4];
+const WIDEST = 4;
 
 export function unitVector(vector: Float32Array): Float64Array {
   const length = Math.sqrt(vector.reduce((sum, value) => sum + value * value, 0));
@@ -56,9 +56,11 @@ function approximate(view: View, { type, field, vector, where }: VectorQuery, li
   const isOpen = !view.sight && isEverything(where);
   const admits = (node: number): boolean => isOpen || (view.sees('node', node) && passes(node));
   const unit = Float32Array.from(unitVector(vector));
-  for (const widening of WIDENINGS) {
+  for (const widening of [1, WIDEST]) {
     view.budget.visit(wanted * widening + index.pending.size);
-    const found = index.nearest(unit, wanted * widening).filter((node) => !index.pending.has(node) && admits(node));
+    const found =
+      index.nearest(unit, wanted * widening)?.filter((node) => !index.pending.has(node) && admits(node)) ?? [];
+    if (found.length * CANDIDATES_PER_HIT * WIDEST <= wanted * widening) break;
     if (found.length * CANDIDATES_PER_HIT <= wanted) continue;
     view.budget.trace?.access.add(`search the approximate index of ${field.property.label}`);
     // Candidates come nearest first, and the index holds the same floats, so a few more than are wanted will do.

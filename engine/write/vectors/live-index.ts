@@ -14,6 +14,7 @@ import {
 } from './saved-index.js';
 
 const SLICE_MS = 8;
+const MOST_COPIES = 15;
 /** It is saved again once this share of it has changed. */
 const UNSAVED_SHARE = 0.05;
 
@@ -44,8 +45,13 @@ export class LiveIndex implements Approximation {
     this.start(field).catch(console.error);
   }
 
-  nearest(unit: Float32Array, count: number): number[] {
-    return this.index && this.index.size() > 0 ? Array.from(this.index.search(unit, count, 1).keys, Number) : [];
+  nearest(unit: Float32Array, count: number): number[] | undefined {
+    if (!this.index?.size()) return [];
+    const { keys, distances } = this.index.search(unit, count, 1);
+    // Copies of one vector link only to each other, and a search that gets among them may never get out.
+    return distances.some((distance, at) => distance === distances[at + MOST_COPIES])
+      ? undefined
+      : Array.from(keys, Number);
   }
 
   /** Returns whether it is of use for this snapshot. */

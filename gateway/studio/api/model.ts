@@ -19,6 +19,7 @@ interface Declared {
 export interface ModelNodeType extends Declared {
   readonly graphqlName: string;
   readonly key: readonly string[];
+  readonly restrictedTo: readonly string[];
 }
 
 export interface EdgeType extends Declared {
@@ -38,7 +39,7 @@ const DECLARED = 'name description count properties { name graphqlName type opti
 
 export const MODEL: Operation = {
   name: 'Model',
-  body: `_model { version text nodeTypes { ${DECLARED} graphqlName key } edgeTypes { ${DECLARED} from to reciprocal } }`,
+  body: `_model { version text nodeTypes { ${DECLARED} graphqlName key restrictedTo } edgeTypes { ${DECLARED} from to reciprocal } }`,
 };
 
 /** Leaves out the second half of each reciprocal pair, which is the same edges under another name. */

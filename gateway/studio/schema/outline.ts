@@ -38,19 +38,6 @@ export function outline(text: string): Declaration[] {
   });
 }
 
-/** The groups that `@restrict` keeps a whole node type to. `_model` gives them only for properties. */
-export function restrictionsOf(text: string, type: string): string[] {
-  const declared = outline(text).find(({ kind, name }) => kind === 'node' && name === type);
-  if (!declared) return [];
-  // An annotation in the body belongs to the type until the first property starts.
-  const whole = masked(text).slice(declared.start, declared.closing ?? declared.headerEnd);
-  const [header = ''] = /^(?:\([^)]*\)|[^:])*/.exec(whole) ?? [];
-  return [...header.matchAll(/@restrict\s*\([^)]*\)/g)].flatMap(({ 0: found, index }) => {
-    const written = text.slice(declared.start + index, declared.start + index + found.length);
-    return /"(.*)"/.exec(written)?.[1]?.replace(/\\(["\\])/g, '$1') ?? [];
-  });
-}
-
 export interface Edit {
   readonly text: string;
   /** Where the addition starts. */

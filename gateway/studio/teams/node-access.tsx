@@ -5,7 +5,6 @@ import { fetchOwnership, mutate, type Ownership, type Party, type Teams } from '
 import { Dot } from '../drawing/colours.js';
 import { NodeSearch } from '../explore/node-search.js';
 import { go, linkTo, route } from '../route.js';
-import { restrictionsOf } from '../schema/outline.js';
 import { Dialog } from '../ui/dialog.js';
 import { useAction, useLoaded } from '../ui/hooks.js';
 import { ErrorNotice } from '../ui/notices.js';
@@ -24,8 +23,7 @@ function summaryOf({ owners, isPrivate }: Ownership): string {
 }
 
 function Readers({ catalog, teams, ownership }: Props & { ownership: Ownership }): VNode {
-  const required = restrictionsOf(catalog.text, ownership.node.type);
-  const properties = typeNamed(catalog, ownership.node.type)?.properties ?? [];
+  const { restrictedTo: required = [], properties = [] } = typeNamed(catalog, ownership.node.type) ?? {};
   return (
     <Scroller label="Readers">
       <table>
