@@ -6,7 +6,7 @@ import { clientOf } from './graphs.js';
 
 const MAIN = fileURLToPath(new URL('../../dist/gateway/cli/main.js', import.meta.url));
 
-function start(args, { env, cwd } = {}) {
+export function start(args, { env, cwd } = {}) {
   const child = spawn(process.execPath, [MAIN, ...args], { cwd, env: { ...process.env, ...env } });
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr']) {
@@ -36,5 +36,5 @@ export async function serve(args, options = {}) {
   const failed = ended.then(({ stderr }) => new Error(`serve ended before it answered:\n${stderr}`));
   const first = await Promise.race([once(child.stdout, 'data'), failed]);
   if (first instanceof Error) throw first;
-  return { ...clientOf(first[0].trim()), output, stop };
+  return { ...clientOf(first[0].trim()), output, stop, pid: child.pid };
 }
