@@ -25,8 +25,7 @@ function library(random) {
   const put = (k) => rows.set(k, { k, shelf: random.int(0, 5), ...texts() }).get(k);
   const someKey = () => random.pick([...rows.keys()]);
 
-  function update() {
-    const k = someKey();
+  function update(k = someKey()) {
     const input = Object.fromEntries(random.some(Object.entries(texts()), 1, 2));
     rows.set(k, { ...rows.get(k), ...input });
     return call('updateDoc', { k, input }, 'k');
@@ -50,6 +49,7 @@ function library(random) {
   return {
     rows,
     create,
+    update,
     changes: () => `mutation { ${aliased(random.times(1, 8, change))} }`,
     lines: () =>
       [...new Set(random.times(20, 150, () => (random.chance(0.5) ? someKey() : next++)))].map((k) => ({
@@ -63,7 +63,7 @@ function library(random) {
 
 test.for(seeds(3))('scores equal a naive BM25 after random writes (seed %i)', async (seed) => {
   const random = randomOf(seed);
-  const { rows, create, changes, lines, query } = library(random);
+  const { rows, create, update, changes, lines, query } = library(random);
   let searched = NAMES;
   let found = 0;
   const graph = await graphOf(schemaOf(searched));
@@ -87,7 +87,7 @@ test.for(seeds(3))('scores equal a naive BM25 after random writes (seed %i)', as
 
   const steps = [
     () => dataOf(graph, changes()),
-    () => Promise.all([dataOf(graph, changes()), dataOf(graph, changes())]),
+    () => Promise.all(random.some([...rows.keys()], 12).map((k) => dataOf(graph, `mutation { ${update(k)} }`))),
     () => graph.load([fileOf('docs.jsonl', lines())]),
     () => {
       searched = random.some(NAMES, 1, 3);

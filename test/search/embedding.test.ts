@@ -186,6 +186,18 @@ describe('a service in trouble', () => {
     await expectVectors(graph, ['a', 'better', 'b', 'ab']);
   });
 
+  test('for some models warns of each, and goes on with the others', async () => {
+    const failing = 'w: Vector(3) @embed(text, model="gone")  x: Vector(9) @embed(text, model="short")';
+    const { graph, service, warnings } = await embedded(NOTES.replace('v:', `${failing}  v:`));
+    service.intercept = ({ model }) => (model === 'gone' ? refusal(429, 'Later.', { 'retry-after': '60' }) : undefined);
+    for (const text of ['a', 'b']) {
+      await put(graph, ...notesOf(text));
+      await expectVectors(graph, [text]);
+    }
+    expect(warnings).toEqual([expect.stringContaining('answered 429'), expect.stringContaining('Note.x is Vector(9)')]);
+    expect(service.requests.filter(({ model }) => model === 'gone')).toHaveLength(1);
+  });
+
   test('that never answers does not hold up closing', async () => {
     const { graph, service } = await embedded();
     service.intercept = () => new Promise(() => {});
