@@ -1,6 +1,7 @@
 import { constants } from 'node:os';
 import { access } from './cases/access.js';
 import { blob } from './cases/blob.js';
+import { cluster } from './cases/cluster.js';
 import { hub } from './cases/hub.js';
 import { limits } from './cases/limits.js';
 import { load } from './cases/load.js';
@@ -16,7 +17,22 @@ import { conditions, line, progress, type Row, table } from './harness/report.js
 import { readArguments } from './harness/settings.js';
 import { requireBuild } from './sides/edgeway.js';
 
-const CASES = { reads, page, writes, paths, search, load, access, tenfold, hub, schema, limits, blob, workers };
+const CASES = {
+  reads,
+  page,
+  writes,
+  paths,
+  search,
+  load,
+  access,
+  tenfold,
+  hub,
+  schema,
+  limits,
+  blob,
+  workers,
+  cluster,
+};
 
 const { chosen, settings } = readArguments(Object.keys(CASES));
 const rows: Row[] = [];
@@ -41,7 +57,7 @@ for (const [name, measure] of Object.entries(CASES).filter(([name]) => chosen.in
   if (stopping) break;
   progress(`Case: ${name}`);
   const add = (row: Row): void => {
-    (measure === workers ? workerRows : rows).push(row);
+    (measure === workers || measure === cluster ? workerRows : rows).push(row);
     progress(line(row));
   };
   try {
