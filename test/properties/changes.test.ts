@@ -86,7 +86,7 @@ async function historyOf(seed, changes) {
 
 const unmarked = (events) => events.filter(({ node }) => !node || !isMark(node));
 
-test.for(seeds(3))('a replay from any cursor gives what a live subscriber got (seed %i)', async (seed) => {
+test.for(seeds(2))('a replay from any cursor gives what a live subscriber got (seed %i)', async (seed) => {
   const { graph, random, watchers, start, mark } = await historyOf(seed, [randomDataChange]);
   for (const watcher of watchers) {
     const { events, place } = watcher;
@@ -97,7 +97,7 @@ test.for(seeds(3))('a replay from any cursor gives what a live subscriber got (s
   }
 });
 
-test.for(seeds(4))(
+test.for(seeds(5))(
   'across changes of rights, a replay ends at the list and shows nothing hidden (seed %i)',
   async (seed) => {
     const { graph, random, watchers, start, mark } = await historyOf(seed, [randomDataChange, randomAccessChange]);

@@ -21,7 +21,7 @@ const SCHEMA = `${TASKS.replace('text: String?', 'text: String? @restrict("red")
 const RED = '_ownedBy: [{group: "red"}]';
 const LEAVE = '_removeMember(group: "red", user: "ann")';
 const node = (n) => `node: "${uid('Task', n)}"`;
-const brief = (events) => events.map(({ kind, nodeId, node }) => [kind, nodeId, node && node.n]);
+const brief = (events) => events.map(({ kind, nodeId, node }) => [kind, nodeId, node?.n ?? null]);
 const shown = (kind, n) => [kind, uid('Task', n), n];
 const gone = (kind, n) => [kind, uid('Task', n), null];
 
