@@ -9,6 +9,7 @@ import { paths } from './cases/paths.js';
 import { page, reads } from './cases/reads.js';
 import { schema } from './cases/schema.js';
 import { search } from './cases/search.js';
+import { subscribers } from './cases/subscribers.js';
 import { tenfold } from './cases/tenfold.js';
 import { workers } from './cases/workers.js';
 import { writes } from './cases/writes.js';
@@ -30,6 +31,7 @@ const CASES = {
   schema,
   limits,
   blob,
+  subscribers,
   workers,
   cluster,
 };
