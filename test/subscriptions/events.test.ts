@@ -185,6 +185,21 @@ describe('a cursor', () => {
     expect(await idle.failure()).toEqual(TOO_OLD);
   });
 
+  test('comes with the error that ends a subscriber who has fallen 10,000 commits behind', async () => {
+    const graph = await graphOf(TASKS, { limits: { timeoutMs: 600_000 } });
+    const tasks = follow(graph);
+    await write(graph, creating([0]));
+    await tasks.next();
+    const create = 'mutation ($n: Int!) { createTask(input: {n: $n}) { n } }';
+    await Promise.all(range(1, 10_010).map((n) => graph.execute(create, { n })));
+    const { cursor, ...failure } = await tasks.failure();
+    expect(failure).toEqual({
+      code: 'LIMIT_EXCEEDED',
+      message: `The subscriber has fallen more than 10,000 commits behind; subscribe again with after: "${cursor}".`,
+    });
+    expect(numbersOf(await follow(graph, TASK_CHANGED, { after: cursor }).take(10_010))).toEqual(range(1, 10_010));
+  });
+
   test('comes with the error that ends a subscription when the graph closes', async () => {
     const db = scratch();
     const graph = await graphOf(TASKS, {}, db);

@@ -5,6 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { WebSocket } from 'ws';
 import { write } from '../access/callers.js';
+import { blocksOf } from '../docs/pages.js';
 import { edgeway, serve } from '../support/commands.js';
 import { dataOf, graphOf, scratch } from '../support/graphs.js';
 import {
@@ -18,7 +19,6 @@ import {
   TASK_CHANGED,
   TASKS,
   TRANSPORTS,
-  wsClientOf,
 } from './subscribers.js';
 
 async function tasksIn(db = scratch()) {
@@ -26,20 +26,22 @@ async function tasksIn(db = scratch()) {
   return { db, graph, after: await cursorAfter(graph, creating([0])) };
 }
 
-/** As the manual has it: the client sends the same variables again when it reconnects. */
-function resuming(client, after, query = TASK_CHANGED) {
-  const variables = { after };
-  const received = { events: [], errors: [] };
-  const next = ({ data, errors = [] }) => {
-    received.errors.push(...errors);
-    if (!data) return;
-    received.events.push(data.taskChanged);
-    variables.after = data.taskChanged.cursor;
-  };
+const { code } = blocksOf('docs/subscribing.md').find(({ file }) => file === 'follow.mjs');
+const documented = await import(`data:text/javascript;base64,${Buffer.from(code).toString('base64')}`);
+
+/** What the manual's function for resuming receives. */
+function resuming(client, after) {
+  const [events, errors] = [[], []];
   onTestFinished(
-    client.subscribe({ query, variables }, { next, error: (error) => received.errors.push(error), complete() {} }),
+    documented.follow(
+      client,
+      TASK_CHANGED,
+      after,
+      (event) => events.push(event),
+      (error) => errors.push(error),
+    ),
   );
-  return received;
+  return { events, errors };
 }
 
 const RETRYING = { retryAttempts: 1000, shouldRetry: () => true, retryWait: () => sleep(20), retry: () => sleep(20) };
@@ -148,10 +150,10 @@ describe('edgeway serve', () => {
   test('stops with subscribers open, who lose nothing when it is back', async () => {
     const { db, graph, after } = await tasksIn();
     const server = await serve(['--db', db]);
-    const overSocket = resuming(wsClientOf(server.url, undefined, RETRYING), after);
+    const followers = TRANSPORTS.map(([, clientOf]) => resuming(clientOf(server.url, undefined, RETRYING), after));
     const overSse = listen(sseClientOf(server.url), { after });
     await write(graph, creating([1]));
-    await Promise.all([overSse.next(), until(() => overSocket.events.length === 1)]);
+    await Promise.all([overSse.next(), until(() => followers.every(({ events }) => events.length === 1))]);
     expect((await server.stop()).status).toBe(0);
     const { cursor, ...failure } = await overSse.failure();
     expect(failure).toEqual({
@@ -162,8 +164,10 @@ describe('edgeway serve', () => {
     await write(graph, creating([2, 3]));
     await serve(['--db', db, '--port', new URL(server.url).port]);
     expect(numbersOf(await listen(sseClientOf(server.url), { after: cursor }).take(2))).toEqual([2, 3]);
-    await until(() => overSocket.events.length >= 3);
-    expect([numbersOf(overSocket.events), overSocket.errors]).toEqual([[1, 2, 3], []]);
+    for (const { events, errors } of followers) {
+      await until(() => events.length >= 3 || errors.length > 0);
+      expect([numbersOf(events), errors]).toEqual([[1, 2, 3], []]);
+    }
   });
 
   test('with several workers gives each subscriber the commits of them all', async () => {
