@@ -37,5 +37,6 @@ export function connectToNats(options: ClusterOptions): Promise<NatsConnection> 
     pingInterval: PING_MS,
     timeout: CONNECT_MS,
     noAsyncTraces: true,
+    noEcho: true,
   });
 }

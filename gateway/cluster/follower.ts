@@ -3,10 +3,21 @@ import type { ClusterLog, LogEntry } from './log.js';
 import type { ClusterObjects } from './objects.js';
 
 const ENTRIES_AT_ONCE = 64;
+/** Less than NATS takes to restart with a shorter log and store another gateway's entry. */
+const CONFIRMED_MS = 250;
+
+/** An entry that is out of its place was passed over, and says nothing of the position. */
+const isAt = (entry: LogEntry, { sequence, base }: LogPosition): boolean =>
+  entry.id === base || entry.after !== sequence - 1;
 
 /** Keeps a replica at the end of the log. */
 export class Follower {
   private queue: Promise<unknown> = Promise.resolve();
+  private confirmed = { base: '', at: 0 };
+  /** When the last entry that the replica was compared with was stored. */
+  private comparedTime = '';
+  /** Whether the log ended before the replica at the last look. A new leader's may for a moment. */
+  isAhead = false;
 
   constructor(
     private readonly replica: Replica,
@@ -21,7 +32,7 @@ export class Follower {
   /** Reads up to an entry that is known to be there, or else to the end that the stream's leader gives. */
   catchUp(known?: number): Promise<void> {
     return this.inTurn(async () => {
-      let last = known ?? (await this.log.bounds()).last;
+      let last = known ?? (await this.findEnd());
       while (this.position.sequence < last) {
         if (await this.readSome(last)) continue;
         const bounds = await this.log.bounds();
@@ -35,10 +46,45 @@ export class Follower {
 
   /** Takes in an entry of this gateway's own, without reading it back. */
   accept(from: LogPosition, { id }: LogEntry, frames: readonly Buffer[]): Promise<void> {
+    this.confirm(id);
     return this.replica.advance(
       [{ from, to: { ...from, sequence: from.sequence + 1, base: id }, frames }],
       frames.length > 1 ? 'large' : 'small',
     );
+  }
+
+  /**
+   * Whether the log has the entry that led to a position. NATS may lose the end of a log and fill it anew, and an entry
+   * that was made on the lost state would then expect the right sequence number, and fit no other replica.
+   */
+  async isInLog(position: LogPosition): Promise<boolean> {
+    const { base, at } = this.confirmed;
+    if (base === position.base && performance.now() - at < CONFIRMED_MS) return true;
+    const entry = await this.log.read(position.sequence);
+    return entry !== undefined && isAt(entry, position);
+  }
+
+  private confirm(base: string): void {
+    this.confirmed = { base, at: performance.now() };
+  }
+
+  /** With no later entry to show that the replica has gone astray, its last is compared with the log's. */
+  private async findEnd(): Promise<number> {
+    const { position } = this;
+    const { last, lastTime } = await this.log.bounds();
+    this.isAhead = last < position.sequence;
+    if (last !== position.sequence || lastTime === this.comparedTime) return last;
+    const entry = await this.log.read(last);
+    if (entry && !isAt(entry, position)) await this.startOver();
+    else if (entry) this.comparedTime = lastTime;
+    return last;
+  }
+
+  private startOver(): Promise<void> {
+    console.warn(
+      `warning: This replica has an entry up to ${this.position.sequence} that the cluster's log does not, so it starts over from the cluster's state.`,
+    );
+    return this.restore();
   }
 
   private inTurn(work: () => Promise<void>): Promise<void> {
@@ -74,10 +120,7 @@ export class Follower {
       if (counts && entry.cluster !== from.cluster)
         throw new EdgewayError('UNAVAILABLE', 'The log is now that of another cluster than this store belongs to.');
       if (counts && entry.base !== from.base) {
-        console.warn(
-          `warning: This replica has an entry before ${to.sequence} that the cluster's log does not, so it starts over from a snapshot.`,
-        );
-        await this.restore();
+        await this.startOver();
         return true;
       }
       if (counts && entry.object) {
@@ -87,8 +130,10 @@ export class Follower {
       steps.push({ from, to, frames: counts ? [entry.frames] : [] });
       from = to;
     }
-    if (steps.length > 0) await this.replica.advance(steps, 'small');
-    return steps.length > 0;
+    if (steps.length === 0) return false;
+    this.confirm(from.base);
+    await this.replica.advance(steps, 'small');
+    return true;
   }
 
   /** The replica is replaced in one commit, so reads go on meanwhile. With no snapshot yet, the log is whole. */

@@ -29,22 +29,29 @@ async function found(replica: Replica, log: ClusterLog, objects: ClusterObjects)
     await replica.advance([{ from: startOf(id), to: { cluster: id, sequence: 1, base: id }, frames: [] }], 'small');
 }
 
+/** Older servers store the entries of founders that lost too, so it takes one that is in its place to tell. */
+async function clusterOf(log: ClusterLog): Promise<string> {
+  const { first, last } = await log.bounds();
+  for (let sequence = Math.max(1, first); sequence <= last; sequence++) {
+    const entry = await log.read(sequence);
+    if (!entry) break;
+    if (entry.after === sequence - 1) return entry.cluster;
+  }
+  throw new Error('the log cannot be read');
+}
+
 /** Makes the store a replica of the log's cluster, founding that if the log is empty. It throws a plain error where it is worth another try. */
 export async function enrol(database: Database, log: ClusterLog, objects: ClusterObjects): Promise<void> {
   const { replica } = database;
   const isMember = (replica.position()?.sequence ?? 0) > 0;
-  let { first, last } = await log.bounds();
+  const { last } = await log.bounds();
   if (last === 0 && isMember)
     throw refusal(
       database,
       'is a replica, and the log of its cluster is not there. To found a new cluster on its data, make a backup and serve that.',
     );
-  if (last === 0) {
-    await found(replica, log, objects);
-    ({ first, last } = await log.bounds());
-  }
-  const cluster = (await log.read(Math.max(1, first)))?.cluster;
-  if (cluster === undefined) throw new Error('the log cannot be read');
+  if (last === 0) await found(replica, log, objects);
+  const cluster = await clusterOf(log);
   const position = replica.position();
   if (position?.cluster === cluster) return;
   if (isMember) throw refusal(database, 'is a replica of another cluster; give this gateway a new --db.');

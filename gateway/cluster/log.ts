@@ -31,7 +31,8 @@ export type Publication = 'stored' | 'refused' | 'unsent' | 'unknown';
 const HEADER = 'Edgeway-Entry';
 const TIMEOUT_MS = 1500;
 const STREAM_NOT_FOUND = 10_059;
-const WRONG_LAST_SEQUENCE = 10_071;
+/** Newer servers give the second while the entry that won is still on its way to a quorum. */
+const WRONG_LAST_SEQUENCE = [10_071, 10_164];
 /** Leaves room for headers. */
 const LARGEST_SHARE = 0.5;
 const LARGEST_INLINE = 512 * 1024;
@@ -77,10 +78,10 @@ export class ClusterLog {
   }
 
   /** As the stream's leader has them. */
-  async bounds(): Promise<{ readonly first: number; readonly last: number }> {
+  async bounds(): Promise<{ readonly first: number; readonly last: number; readonly lastTime: string }> {
     const { state, cluster } = await this.manager.streams.info(this.stream);
     if (cluster?.replicas?.length && !cluster.leader) throw new Error('the log has no leader');
-    return { first: state.first_seq, last: state.last_seq };
+    return { first: state.first_seq, last: state.last_seq, lastTime: state.last_ts };
   }
 
   /** Nothing for an entry that is still to come, or has been trimmed. */
@@ -105,7 +106,7 @@ export class ClusterLog {
       const { seq, duplicate } = await this.client.publish(`${this.stream}.log`, frames, options);
       return duplicate ? 'unknown' : seq === entry.after + 1 ? 'stored' : 'refused';
     } catch (error) {
-      if (error instanceof JetStreamApiError) return error.code === WRONG_LAST_SEQUENCE ? 'refused' : 'unknown';
+      if (error instanceof JetStreamApiError) return WRONG_LAST_SEQUENCE.includes(error.code) ? 'refused' : 'unknown';
       const request = [error, (error as Error).cause].find((each) => each instanceof RequestError);
       return request?.isNoResponders() ? 'unsent' : 'unknown';
     }

@@ -9,6 +9,7 @@ import { ClusterObjects } from './objects.js';
 import type { ClusterOptions } from './options.js';
 import { Proposer } from './proposer.js';
 import { Snapshots } from './snapshots.js';
+import { Turns } from './turns.js';
 
 const LOOK_EVERY_MS = 500;
 const RETRY_MS = 500;
@@ -38,7 +39,7 @@ async function serveOn(
   const follower = new Follower(replica, log, objects);
   await follower.catchUp();
 
-  const proposer = new Proposer(replica, log, objects, follower);
+  const proposer = new Proposer(replica, log, objects, follower, new Turns(connection, `${name}.turns`));
   const snapshots = new Snapshots(replica, log, objects, options.snapshotEvery);
   proposer.onStored = (sequence, bytes) => snapshots.consider(sequence, bytes);
   let [isLooking, isLeaving, lastWarning] = [false, false, ''];
@@ -48,7 +49,9 @@ async function serveOn(
       console.warn(`warning: ${error.message}`);
     lastWarning = error.message;
   };
-  log.onNews((sequence) => void (isLeaving || follower.catchUp(sequence).catch(warn)));
+  log.onNews((sequence) => {
+    if (!isLeaving) proposer.follow(follower.catchUp(sequence).catch(warn));
+  });
   const timer = setInterval(() => {
     if (isLooking) return;
     isLooking = true;

@@ -23,6 +23,14 @@ export interface StoredObject {
 export const objectName = (kind: StoredObject['kind'], sequence: number, id: string): string =>
   `${kind}_${sequence}_${id}`;
 
+/** The client waits for ever for a consumer whose server has gone. */
+function orStall<T>(work: Promise<T>, what: string): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(() => reject(new Error(`${what} stopped arriving`)), STALL_MS);
+    work.then(resolve, reject).finally(() => clearTimeout(timer));
+  });
+}
+
 function* framesInFile(path: string): Iterable<Buffer> {
   const file = openSync(path, 'r');
   const read = (start: number, length: number): Buffer => {
@@ -83,7 +91,7 @@ export class ClusterObjects {
 
   /** Newest first. */
   async list(): Promise<StoredObject[]> {
-    return (await (await this.store()).list())
+    return (await orStall((await this.store()).list(), 'the list of snapshots'))
       .flatMap(({ name }) => {
         const [, kind, sequence, id] = /^(snapshot|entry)_(\d+)_([^_]+)/.exec(name) ?? [];
         return id ? { name, kind: kind as StoredObject['kind'], sequence: Number(sequence), id } : [];

@@ -4,6 +4,7 @@ import { EdgewayError, FORMAT, type LogPosition, type Replica, type Work } from 
 import type { Follower } from './follower.js';
 import type { ClusterLog, Publication } from './log.js';
 import { type ClusterObjects, objectName } from './objects.js';
+import type { Turns } from './turns.js';
 
 /** An election takes JetStream several seconds. */
 const PATIENCE_MS = 10_000;
@@ -11,18 +12,20 @@ const MOST_AT_ONCE = 128;
 const OUTAGE_PAUSE_MS = 200;
 /** A long write is tried this often, however long that takes. */
 const LEAST_TRIES = 3;
-const CONTENDED_MS = 100;
 
 interface Waiting {
   readonly work: Work;
   readonly deadline: number;
   tries: number;
+  /** Whether the replica has been at the end of the log since this arrived. */
+  isFresh: boolean;
   settle(outcome: PromiseSettledResult<unknown>): void;
 }
 
 const notStored = (cause: string): EdgewayError =>
   new EdgewayError('UNAVAILABLE', `${cause}. Nothing was stored; try again.`);
 const NO_QUORUM = "The cluster's log cannot be reached, or has no quorum";
+const LOST_END = "The cluster's log ends before this replica does, so NATS has lost entries";
 
 /**
  * Turns this gateway's writes into entries of the log. Those that wait together are run on the replica in memory, and
@@ -31,9 +34,9 @@ const NO_QUORUM = "The cluster's log cannot be reached, or has no quorum";
 export class Proposer {
   private waiting: Waiting[] = [];
   private running: Promise<void> | undefined;
-  /** When a rival was last seen to win. */
-  private lostAt = Number.NEGATIVE_INFINITY;
-  private ownLast = 0;
+  /** How long the last attempt took, if another gateway was quicker. */
+  private lostMs: number | undefined;
+  private following: Promise<void> | undefined;
   onStored: ((sequence: number, bytes: number) => void) | undefined;
 
   constructor(
@@ -41,15 +44,21 @@ export class Proposer {
     private readonly log: ClusterLog,
     private readonly objects: ClusterObjects,
     private readonly follower: Follower,
+    private readonly turns: Turns,
   ) {}
 
   write<T>(work: Work<T>): Promise<T> {
     return new Promise((resolve, reject) => {
       const settle: Waiting['settle'] = (outcome) =>
         outcome.status === 'fulfilled' ? resolve(outcome.value as T) : reject(outcome.reason);
-      this.waiting.push({ work, settle, tries: 0, deadline: performance.now() + PATIENCE_MS });
+      this.waiting.push({ work, settle, tries: 0, isFresh: false, deadline: performance.now() + PATIENCE_MS });
       this.running ??= this.run();
     });
+  }
+
+  /** A write that is made while the replica takes in news is sure to lose, so the next one waits for that. */
+  follow(catchingUp: Promise<void>): void {
+    this.following = catchingUp;
   }
 
   async idle(): Promise<void> {
@@ -59,12 +68,16 @@ export class Proposer {
   private async run(): Promise<void> {
     await Promise.resolve();
     while (this.waiting.length > 0) {
+      if (this.lostMs !== undefined || this.turns.isContended) await this.turns.take(this.lostMs ?? 0);
+      this.lostMs = undefined;
+      await this.following;
       const batch = this.waiting.splice(0, MOST_AT_ONCE);
       const failure = await this.attempt(batch).catch((error) =>
         error instanceof EdgewayError ? error : notStored(NO_QUORUM),
       );
+      const isContention = failure?.code === 'COMMIT_ABORTED';
+      if (!isContention) this.turns.end();
       if (!failure) continue;
-      const isContention = failure.code === 'COMMIT_ABORTED';
       const isOver = ({ deadline, tries }: Waiting): boolean =>
         performance.now() > deadline && (!isContention || tries >= LEAST_TRIES);
       const all = [...batch, ...this.waiting];
@@ -75,6 +88,7 @@ export class Proposer {
       }
       if (!isContention) await setTimeout(OUTAGE_PAUSE_MS);
     }
+    this.turns.end();
     this.running = undefined;
   }
 
@@ -83,9 +97,7 @@ export class Proposer {
     const settle = (outcomeOf: (at: number) => PromiseSettledResult<unknown>): undefined => {
       for (const [at, each] of batch.entries()) each.settle(outcomeOf(at));
     };
-    // Whoever wrote last needs no catching up, and would win every race if it did not stand back.
-    if (performance.now() - this.lostAt < CONTENDED_MS && this.follower.position.sequence === this.ownLast)
-      await setTimeout(1);
+    const began = performance.now();
     const { position, outcomes, frames } = this.replica.propose(batch.map(({ work }) => work));
     for (const each of batch) each.tries++;
 
@@ -93,7 +105,7 @@ export class Proposer {
     if (frames.length === 0) {
       // A refusal, too, stands only if it was made on the latest state.
       await this.follower.catchUp();
-      verdict = this.follower.position.base === position.base || batch.every(({ tries }) => tries > 1) ? 'won' : 'lost';
+      verdict = this.follower.position.base === position.base || batch.every(({ isFresh }) => isFresh) ? 'won' : 'lost';
     } else verdict = await this.publish(position, frames, Math.min(...batch.map(({ deadline }) => deadline)));
 
     if (verdict === 'won') return settle((at) => outcomes[at] as PromiseSettledResult<unknown>);
@@ -108,8 +120,12 @@ export class Proposer {
         reason: outcomes[at]?.status === 'fulfilled' ? reason : notStored(NO_QUORUM),
       }));
     }
-    this.lostAt = performance.now();
+    const lostMs = performance.now() - began;
+    const arrived = [...batch, ...this.waiting];
     await this.follower.catchUp();
+    if (this.follower.isAhead) return notStored(LOST_END);
+    for (const each of arrived) each.isFresh = true;
+    this.lostMs = lostMs;
     return new EdgewayError('COMMIT_ABORTED', 'Other gateways kept writing first. Nothing was stored; try again.');
   }
 
@@ -130,7 +146,8 @@ export class Proposer {
     let [isInDoubt, answer]: [boolean, Publication] = [false, 'unsent'];
     const end = Math.max(deadline, performance.now() + PATIENCE_MS / 4);
     for (;;) {
-      answer = await log.publish(entry);
+      const isInLog = await this.follower.isInLog(position).catch(() => undefined);
+      answer = isInLog ? await log.publish(entry) : isInLog === false ? 'refused' : 'unsent';
       isInDoubt ||= answer === 'unknown';
       if (answer === 'stored' || !isInDoubt) break;
       const holder = await log.read(after + 1).catch(() => undefined);
@@ -145,9 +162,9 @@ export class Proposer {
       if (object) objects.remove(object).catch(() => undefined);
       return answer === 'refused' ? 'lost' : 'unsent';
     }
-    this.ownLast = after + 1;
     try {
       log.announce(after + 1);
+      this.turns.end();
       await this.follower.accept(position, entry, frames);
       this.onStored?.(after + 1, bytes);
     } catch (error) {

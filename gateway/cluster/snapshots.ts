@@ -55,8 +55,9 @@ export class Snapshots {
     const all = await objects.list();
     const oldest = all.filter(isSnapshot)[KEPT - 1];
     if (!oldest) return;
-    // The entry at the snapshot stays, so that the stream is never empty.
+    // The entry at the snapshot stays, with its frames, so that the stream is never empty.
     await this.log.trimBefore(oldest.sequence);
-    for (const each of all) if (each.sequence < oldest.sequence) await objects.remove(each.name);
+    for (const { kind, sequence, name } of all)
+      if (sequence + (kind === 'entry' ? 1 : 0) < oldest.sequence) await objects.remove(name);
   }
 }
