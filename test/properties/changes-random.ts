@@ -1,7 +1,7 @@
 import { uid } from '../../gateway/index.js';
 
 export const SCHEMA = `
-  node Item { n: I32 @key  size: I32  cost: I32? @restrict("red") }
+  node Item { n: I32 @key  size: I32 @index  cost: I32? @restrict("red") }
   node Box @restrict("red") { name: String @key  size: I32 }
   edge Links: Item -> Item { weight: I32? }
   edge Near: Item -> Item @reciprocal(Near) @restrict("blue")
@@ -26,6 +26,7 @@ export function randomDataChange(random) {
     [1, () => `deleteItem(n: ${item(random)})`],
     [0.2, () => `deleteBox(name: ${box(random)})`],
     [4, () => `linkLinks(from: {n: ${item(random)}}, to: ${other}, input: {weight: ${size(random)}}) { _id }`],
+    [1, () => update(`links: [{update: {ref: ${other}}, edge: {weight: ${size(random)}}}]`)],
     [2, () => `unlinkLinks(from: {n: ${item(random)}}, to: ${other})`],
     [2, () => `linkNear(from: {n: ${item(random)}}, to: ${other}) { _id }`],
     [1, () => `unlinkNear(from: {n: ${item(random)}}, to: ${other})`],

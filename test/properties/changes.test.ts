@@ -9,7 +9,10 @@ const CALLERS = [undefined, 'ann', 'bob'];
 const OWN = '_id n size';
 /** A key that is used again has the id that it had before. */
 const lifeOf = ({ _id, _createdAt }) => `${_id} ${_createdAt}`;
-const AROUND = `${OWN} _createdAt cost linksCount links { n size } linksIncoming { n } near { n } inBox { name size } linksConnection { edges { edge { weight } } }`;
+const AROUND = `${OWN} _createdAt _version _private cost _ownedByCount _neighbors { _id } inBox { name size }
+  linksCount links { n size } linksIncoming(where: {size: {eq: 1}}) { n } near(orderBy: [{size: DESC}], first: 2) { n }
+  within: links(depth: {max: 3}) { n } newest: links(edgeOrderBy: [{_createdAt: DESC}], first: 1) { n }
+  linksConnection(last: 2) { totalCount edges { edge { weight } } }`;
 
 const listOf = async (graph, { where, as }, selection) =>
   (await dataOf(graph, `{ itemList(where: ${where}) { ${selection} } }`, {}, { as })).itemList;
@@ -120,3 +123,31 @@ test.for(seeds(5))(
     }
   },
 );
+
+test.for(seeds(2))('a replay of _changes gives what a live subscriber got (seed %i)', async (seed) => {
+  const random = randomOf(seed);
+  const { graph } = await staffed(SCHEMA);
+  const query = `subscription ($after: String) { _changes(after: $after) {
+    cursor kind type nodeId edgeId fromId toId node { ... on Item { ${AROUND} } } edge { from { _id } to { _id } }
+  } }`;
+  await write(graph, 'createItem(input: {n: -1, size: 9}) { n }');
+  const watchers = CALLERS.map((as) => ({ as, events: [], reader: follow(graph, query, {}, as) }));
+  let mark = -1;
+  for (let step = 0; step < 150; step++) {
+    const fields = random.times(1, 2, (at) => `f${at}: ${randomDataChange(random)}`).join(' ');
+    if ((await graph.execute(`mutation { ${fields} }`)).errors) continue;
+    await write(graph, `createItem(input: {n: ${--mark}, size: 9}) { n }`);
+    for (const { events, reader } of watchers) events.push(...(await readTo(reader, mark)));
+  }
+  for (const { as, events } of watchers) {
+    const edges = new Set();
+    for (const { kind, edgeId } of events.filter(({ type }) => type === 'Links'))
+      edges[kind === 'DELETED' ? 'delete' : 'add'](edgeId);
+    const { itemList } = await dataOf(graph, '{ itemList { linksConnection { edges { edge { _id } } } } }', {}, { as });
+    expect(edges).toEqual(new Set(itemList.flatMap((item) => item.linksConnection.edges.map(({ edge }) => edge._id))));
+    for (const done of [1, random.int(1, events.length)]) {
+      const replay = await readTo(follow(graph, query, { after: events[done - 1].cursor }, as), mark);
+      expect(unmarked(replay), `as ${as}, after ${done} events`).toEqual(events.slice(done));
+    }
+  }
+});

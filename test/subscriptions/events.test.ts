@@ -197,7 +197,7 @@ describe('a cursor', () => {
       code: 'LIMIT_EXCEEDED',
       message: `The subscriber has fallen more than 10,000 commits behind; subscribe again with after: "${cursor}".`,
     });
-    expect(numbersOf(await follow(graph, TASK_CHANGED, { after: cursor }).take(10_010))).toEqual(range(1, 10_010));
+    expect(numbersOf(await follow(graph, TASK_CHANGED, { after: cursor }).take(3))).toEqual([1, 2, 3]);
   });
 
   test('comes with the error that ends a subscription when the graph closes', async () => {

@@ -66,6 +66,19 @@ describe('a live subscriber', () => {
     expect(await plans.next()).toEqual({ kind: 'REMOVED', nodeId: uid('Plan', 'p'), node: null });
   });
 
+  test('follows a filter over a restricted edge type on leaving and joining its group', async () => {
+    const { graph } = await staffed(`${SCHEMA} @restrict("red")`, creating([1], 'blocks: [{create: {n: 2}}]'));
+    const blocking = follow(
+      graph,
+      TASK_CHANGED,
+      { where: { _or: [{ blocks: { some: {} } }, { n: { eq: 99 } }] } },
+      'ann',
+    );
+    await write(graph, LEAVE);
+    await write(graph, '_addMember(group: "red", user: "ann")');
+    expect(brief(await eventsSoFar(graph, blocking))).toEqual([gone('REMOVED', 1), shown('UPDATED', 1)]);
+  });
+
   test('is not shown the rest of a commit after losing the right to it', async () => {
     const { graph } = await staffed(SCHEMA);
     const ann = follow(graph, TASK_CHANGED, {}, 'ann');
