@@ -2,9 +2,9 @@ import { present } from '../engine/index.js';
 import { accessMutations, meField } from '../resolvers/index.js';
 import { type Generator, scalar } from './generator.js';
 import { ownersUse } from './input-types.js';
-import { type Entries, type Field, field, maybe, one, type Use } from './kit.js';
 import { plainObject } from './model-fields.js';
 import { nodeRef } from './node-types.js';
+import { type Entries, type Field, field, maybe, one, type Use } from './uses.js';
 import { itemRef } from './value-types.js';
 
 export function meQuery(g: Generator): Field | undefined {

@@ -8,8 +8,8 @@ import {
   type Owner,
 } from '../resolvers/index.js';
 import { type Generator, scalar } from './generator.js';
-import { type Field, field, hasEntries, listOf, maybe, one, type Ref } from './kit.js';
 import { forMembers } from './members.js';
+import { type Field, field, hasEntries, listOf, maybe, one, type Ref } from './uses.js';
 import { familyScalar, itemRef } from './value-types.js';
 
 type Part = 'Aggregate' | 'Extreme' | 'Sum' | 'Mean';

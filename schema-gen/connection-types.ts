@@ -2,7 +2,7 @@ import type { InterfaceType, NodeType } from '../engine/index.js';
 import { aggregateField, connectionFields as parts } from '../resolvers/index.js';
 import { groups, type NodeRefOf, nodeAggregate } from './aggregate-types.js';
 import { type Generator, scalar } from './generator.js';
-import { type Entries, field, listOf, maybe, one, type Ref, type Use } from './kit.js';
+import { type Entries, field, listOf, maybe, one, type Ref, type Use } from './uses.js';
 
 export interface ConnectionShape {
   nameOf(role: '*Connection' | '*ConnectionEdge'): string;

@@ -1,8 +1,8 @@
 import type { EdgeType, Hop, InterfaceType, NodeType, Property } from '../engine/index.js';
 import type { Owner } from '../resolvers/index.js';
 import { type Generator, nodeTypeEnum, type ScalarName, scalar } from './generator.js';
-import { type Entries, maybe, maybeList, one, type Ref, type Use } from './kit.js';
 import { forMembers } from './members.js';
+import { type Entries, maybe, maybeList, one, type Ref, type Use } from './uses.js';
 import { itemRef, itemType } from './value-types.js';
 
 function equality(ref: Ref): Entries<Use> {

@@ -5,7 +5,7 @@ import { type Host, nodeById, standardResolvers } from '../resolvers/index.js';
 import { accessMutationFields, meQuery } from './access-fields.js';
 import { federationQueries } from './federation/fields.js';
 import { type Generator, scalar } from './generator.js';
-import { type Builder, field, Kit, maybe, one, type Types } from './kit.js';
+import { type Builder, Kit, type Types } from './kit.js';
 import { applySchemaMutation, importMutation, modelQuery } from './model-fields.js';
 import { edgeMutationFields, nodeMutationFields } from './mutation-fields.js';
 import { Names } from './names/names.js';
@@ -16,6 +16,7 @@ import { SCALARS } from './scalars.js';
 import { crossTypeQueries, searchQuery } from './search-fields.js';
 import { changedSubscription, changesSubscription } from './subscription-fields.js';
 import { traversalQueries } from './traversal-fields.js';
+import { field, maybe, one } from './uses.js';
 
 /**
  * Adds fields to the generated schema; it is called again for each new schema. `node` gives a node type by its declared

@@ -1,7 +1,8 @@
 import type { Model } from '../engine/index.js';
-import type { Kit, Ref } from './kit.js';
+import type { Kit } from './kit.js';
 import type { Names } from './names/names.js';
 import { SCALARS } from './scalars.js';
+import type { Ref } from './uses.js';
 
 /** What every part of the generator works with. */
 export interface Generator {

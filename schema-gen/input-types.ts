@@ -9,8 +9,8 @@ import {
 } from '../engine/index.js';
 import { soleType } from '../resolvers/index.js';
 import { type Generator, nodeTypeEnum, scalar } from './generator.js';
-import { type Entries, maybe, maybeList, one, type Ref, type Use } from './kit.js';
 import { forMembers } from './members.js';
+import { type Entries, maybe, maybeList, one, type Ref, type Use } from './uses.js';
 import { propertyUse } from './value-types.js';
 
 type Purpose = 'Create' | 'Update' | 'Upsert';

@@ -1,68 +1,13 @@
-import SchemaBuilder, { type InputType, type InterfaceRef, type ObjectRef } from '@pothos/core';
-import {
-  type GraphQLArgument,
-  GraphQLInterfaceType,
-  GraphQLList,
-  GraphQLNonNull,
-  GraphQLObjectType,
-  type GraphQLScalarType,
-  type GraphQLSchema,
-} from 'graphql';
+import SchemaBuilder, { type InterfaceRef, type ObjectRef } from '@pothos/core';
+import type { GraphQLScalarType, GraphQLSchema } from 'graphql';
 import { invariant } from '../engine/index.js';
-import type { FieldSource, NodeSource, StandardResolvers } from '../resolvers/index.js';
+import type { NodeSource, StandardResolvers } from '../resolvers/index.js';
+import { type InputDraft, withInputs } from './inputs.js';
+import { type Entries, type Field, mapEntries, type Ref, type Use } from './uses.js';
 
 type Options = { Context: Record<string, unknown> };
 export type Types = PothosSchemaTypes.ExtendDefaultTypes<Options>;
 export type Builder = PothosSchemaTypes.SchemaBuilder<Types>;
-
-/** A named type. The types are only known at run time, so the kit holds the one set of casts that Pothos needs. */
-export interface Ref {
-  readonly name: string;
-  readonly pothos: unknown;
-}
-
-/** How a field or an argument uses a type. */
-export interface Use {
-  readonly ref: Ref;
-  readonly list: boolean;
-  readonly required: boolean;
-  readonly description?: string | undefined;
-  /** For an argument. Its resolver must supply it too. */
-  readonly defaultValue?: number;
-  readonly hasNullItems?: boolean;
-}
-
-/** An entry that is undefined is left out. That is how what refers to an empty type goes with it. */
-export type Entries<T> = Readonly<Record<string, T | undefined | false>>;
-
-export interface Field extends Use {
-  readonly source: FieldSource;
-  readonly args: Entries<Use>;
-}
-
-const using =
-  (list: boolean, required: boolean) =>
-  (ref: Ref | undefined, description?: string): Use | undefined =>
-    ref && { ref, list, required, description };
-
-export const maybe = using(false, false);
-export const one = using(false, true);
-export const maybeList = using(true, false);
-export const listOf = using(true, true);
-
-export function field(use: Use | undefined, source: FieldSource, args: Entries<Use> = {}): Field | undefined {
-  return use && { ...use, source, args };
-}
-
-export function hasEntries<T>(entries: Entries<T>): boolean {
-  return Object.values(entries).some(Boolean);
-}
-
-function mapEntries<T, R>(entries: Entries<T>, map: (entry: T) => R): Record<string, R> {
-  const mapped: Record<string, R> = {};
-  for (const [name, entry] of Object.entries(entries)) if (entry) mapped[name] = map(entry);
-  return mapped;
-}
 
 interface ObjectOptions {
   readonly description?: string | undefined;
@@ -76,6 +21,7 @@ type OutputBuilder = { field(options: never): unknown };
 export class Kit {
   readonly builder: Builder = new SchemaBuilder<Options>({});
   private readonly refs = new Map<string, Ref>();
+  private readonly inputs: InputDraft[] = [];
   private readonly pending: (() => void)[] = [];
 
   constructor(private readonly resolvers: StandardResolvers | undefined) {}
@@ -104,15 +50,7 @@ export class Kit {
 
   input(name: string, fields: () => Entries<Use>, description?: string): Ref {
     return this.declare(name, () => {
-      const ref = this.builder.inputRef<object>(name);
-      this.pending.push(() => {
-        const entries = fields();
-        ref.implement({
-          description,
-          fields: (t) => mapEntries(entries, (use) => t.field(inputOptions(use))) as never,
-        });
-      });
-      return ref;
+      this.pending.push(() => this.inputs.push({ name, description, fields: fields() }));
     });
   }
 
@@ -161,9 +99,7 @@ export class Kit {
   }
 
   toSchema(): GraphQLSchema {
-    const schema = this.builder.toSchema({ sortSchema: false });
-    attachArguments(schema);
-    return schema;
+    return withInputs(this.builder.toSchema({ sortSchema: false }), this.inputs);
   }
 
   private declare(name: string, make: () => unknown): Ref {
@@ -199,40 +135,6 @@ export class Kit {
   }
 }
 
-/** Arguments are a third of all that a schema holds, and need nothing that Pothos adds, so they are spared its copying. */
-function attachArguments(schema: GraphQLSchema): void {
-  const extensions = Object.create(null);
-  const argumentOf = (name: string, { ref, list, required, description, defaultValue }: Use): GraphQLArgument => {
-    const named = schema.getType(ref.name) as GraphQLScalarType;
-    const nullable = list ? new GraphQLList(new GraphQLNonNull(named)) : named;
-    const type = required ? new GraphQLNonNull(nullable) : nullable;
-    return {
-      name,
-      type,
-      description,
-      defaultValue,
-      deprecationReason: undefined,
-      astNode: undefined,
-      extensions,
-    };
-  };
-  for (const type of Object.values(schema.getTypeMap())) {
-    if (!(type instanceof GraphQLObjectType || type instanceof GraphQLInterfaceType)) continue;
-    for (const built of Object.values(type.getFields())) {
-      const args = built.extensions.edgewayArgs as Entries<Use> | undefined;
-      if (args) built.args = Object.entries(args).flatMap(([name, use]) => (use ? argumentOf(name, use) : []));
-    }
-  }
-}
-
 function withoutStore(): never {
   throw new Error('This schema was built without a store, to be printed or compared.');
-}
-
-function inputOptions({ ref, list, required, description }: Use) {
-  return {
-    type: (list ? [ref.pothos] : ref.pothos) as InputType<Types>,
-    required: (list ? { list: required, items: true } : required) as boolean,
-    description,
-  };
 }

@@ -1,7 +1,7 @@
 import type { Hop, Property } from '../engine/index.js';
 import type { Meaning, Owner } from '../resolvers/index.js';
 import type { Generator } from './generator.js';
-import type { Entries } from './kit.js';
+import type { Entries } from './uses.js';
 
 type Maker<Subject, T> = (subject: Subject, name: string, meaning: Meaning) => T | undefined | false;
 

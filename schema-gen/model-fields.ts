@@ -2,7 +2,7 @@ import type { Review } from '../engine/index.js';
 import { CONFLICT_RULES } from '../engine/index.js';
 import { applySchemaField, entry, importField, modelField } from '../resolvers/index.js';
 import { type Generator, scalar } from './generator.js';
-import { type Entries, type Field, field, listOf, maybe, maybeList, one, type Ref, type Use } from './kit.js';
+import { type Entries, type Field, field, listOf, maybe, maybeList, one, type Ref, type Use } from './uses.js';
 
 /** A type whose values are plain objects. */
 export function plainObject({ kit }: Generator, name: string, entries: Entries<Use>): Ref {

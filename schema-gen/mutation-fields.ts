@@ -9,9 +9,9 @@ import {
 import { whereInput } from './filter-types.js';
 import { type Generator, scalar } from './generator.js';
 import { edgeInput, hasOwnEdges, nodeInput, refEntries, refInput } from './input-types.js';
-import { type Entries, type Field, field, listOf, maybe, one, type Use } from './kit.js';
 import { EDGE_MUTATIONS, NODE_MUTATIONS } from './names/roles.js';
 import { edgeRef, nodeRef } from './node-types.js';
+import { type Entries, type Field, field, listOf, maybe, one, type Use } from './uses.js';
 
 type Signature = readonly [result: Use | undefined, args: Entries<Use>] | undefined;
 

@@ -23,9 +23,9 @@ import { edgeAggregate } from './aggregate-types.js';
 import { connectionObject, pageArgs } from './connection-types.js';
 import { edgeWhereInput, whereInput } from './filter-types.js';
 import { edgeTypeEnum, type Generator, scalar } from './generator.js';
-import { type Entries, type Field, field, listOf, maybe, maybeList, one, type Ref, type Use } from './kit.js';
 import { forMembers } from './members.js';
 import { edgeOrderInput, orderInput } from './order-types.js';
+import { type Entries, type Field, field, listOf, maybe, maybeList, one, type Ref, type Use } from './uses.js';
 import { propertyUse } from './value-types.js';
 
 export function depthInput(g: Generator): Ref {

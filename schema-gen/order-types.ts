@@ -1,8 +1,8 @@
 import type { EdgeType, InterfaceType, NodeType } from '../engine/index.js';
 import type { Owner } from '../resolvers/index.js';
 import type { Generator } from './generator.js';
-import { maybe, type Ref } from './kit.js';
 import { forMembers } from './members.js';
+import { maybe, type Ref } from './uses.js';
 
 function sortInput(g: Generator, name: string, owner: Owner | undefined): Ref {
   const directions = () => new Map(['ASC', 'DESC'].map((value) => [value, value]));

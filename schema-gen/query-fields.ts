@@ -4,9 +4,9 @@ import { connectionObject, pageArgs } from './connection-types.js';
 import { whereInput } from './filter-types.js';
 import type { Generator } from './generator.js';
 import { refEntries } from './input-types.js';
-import { type Entries, type Field, field, listOf, maybe, maybeList, one } from './kit.js';
 import { nodeRef, sliceArgs } from './node-types.js';
 import { orderInput } from './order-types.js';
+import { type Entries, type Field, field, listOf, maybe, maybeList, one } from './uses.js';
 
 export function queryFields(g: Generator, type: NodeType | InterfaceType): Entries<Field> {
   const { names } = g;

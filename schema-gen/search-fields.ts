@@ -12,9 +12,9 @@ import { whereInput } from './filter-types.js';
 import type { Generator } from './generator.js';
 import { nodeTypeEnum, scalar } from './generator.js';
 import { nodeRefInput } from './input-types.js';
-import { type Entries, type Field, field, listOf, maybe, maybeList, one, type Use } from './kit.js';
 import { plainObject } from './model-fields.js';
 import { nodeRef } from './node-types.js';
+import { type Entries, type Field, field, listOf, maybe, maybeList, one, type Use } from './uses.js';
 
 function hitList(g: Generator, name: string, type: NodeType | undefined): Use | undefined {
   const hit = g.kit.object(name, () => ({

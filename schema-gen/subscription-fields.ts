@@ -3,9 +3,9 @@ import { changedField, changeFields, changesField, entry } from '../resolvers/in
 import { whereInput } from './filter-types.js';
 import type { Generator } from './generator.js';
 import { scalar } from './generator.js';
-import { type Entries, type Field, field, maybe, maybeList, one } from './kit.js';
 import { nodeRef } from './node-types.js';
 import { anyEdgeObject } from './traversal-fields.js';
+import { type Entries, type Field, field, maybe, maybeList, one } from './uses.js';
 
 function commonFields(g: Generator): Entries<Field> {
   const kind = g.kit.enum(

@@ -2,8 +2,8 @@ import { entry, pathFields, shortestPathField, traversalFields, traverseField } 
 import { scalarFilter, whereInput } from './filter-types.js';
 import { edgeTypeEnum, type Generator, nodeTypeEnum, scalar } from './generator.js';
 import { anyRefInput } from './input-types.js';
-import { type Entries, type Field, field, listOf, maybe, maybeList, one, type Ref } from './kit.js';
 import { depthInput, directionArgs, nodeRef } from './node-types.js';
+import { type Entries, type Field, field, listOf, maybe, maybeList, one, type Ref } from './uses.js';
 
 export function anyEdgeObject(g: Generator): Ref {
   const node = nodeRef(g, undefined);

@@ -1,7 +1,7 @@
 import type { Family, Property, ValueType } from '../engine/index.js';
 import { blobUrlField, entry } from '../resolvers/index.js';
 import { type Generator, type ScalarName, scalar } from './generator.js';
-import { field, one, type Ref, type Use } from './kit.js';
+import { field, one, type Ref, type Use } from './uses.js';
 
 const SCALAR_OF_FAMILY: Readonly<Partial<Record<Family, ScalarName>>> = {
   text: 'String',

@@ -3,10 +3,10 @@ import { declaredOnly } from '../../engine/index.js';
 import { entitiesField, nodeSource, pick } from '../../resolvers/index.js';
 import type { Generator } from '../generator.js';
 import { scalar } from '../generator.js';
-import { type Entries, type Field, field, listOf, one } from '../kit.js';
 import { plainObject } from '../model-fields.js';
 import { nodeRef } from '../node-types.js';
 import { SCALARS } from '../scalars.js';
+import { type Entries, type Field, field, listOf, one } from '../uses.js';
 import { subgraphSdl } from './sdl.js';
 
 const ANY = new GraphQLScalarType({

@@ -32,6 +32,7 @@ const typedHop = (hop: Hop): Hop => (hop.near.text === hop.far.text ? hop.edgeTy
 export class Names implements Vocabulary {
   private readonly requests = new Map<string, Request>();
   private readonly claims: Claims;
+  private readonly bySubject = new Map<object, Map<string, string>>();
   private readonly used = new Set<string>();
   private readonly meaningsByOwner = new Map<Owner, Map<string, Meaning>>();
   private readonly edgeProperties: ReadonlySet<Property>;
@@ -51,19 +52,19 @@ export class Names implements Vocabulary {
   }
 
   typeName(type: Typed): string {
-    return this.get(`the type ${type.name}`);
+    return this.cached(type, '', () => `the type ${type.name}`);
   }
 
   derived(role: roles.NodeRole, type: Typed): string {
-    return this.get(`the type ${role} of ${type.name}`);
+    return this.cached(type, role, () => `the type ${role} of ${type.name}`);
   }
 
   derivedOfEdge(role: roles.EdgeRole, type: EdgeType): string {
-    return this.get(`the type ${role} of the edge ${type.name}`);
+    return this.cached(type, role, () => `the type ${role} of the edge ${type.name}`);
   }
 
   derivedOfHop(role: roles.HopRole, hop: Hop): string {
-    return this.get(`the type ${role} of the ${hopLabel(typedHop(hop))}`);
+    return this.cached(hop, role, () => `the type ${role} of the ${hopLabel(typedHop(hop))}`);
   }
 
   derivedOfEnum(role: roles.EnumRole, property: Property): string {
@@ -133,6 +134,17 @@ export class Names implements Vocabulary {
   /** The names that the schema has been built with so far. What was left out of it is not among them. */
   inUse(): Grant[] {
     return [...this.used].flatMap((what) => this.claims.grants.get(what) ?? []);
+  }
+
+  /** These are asked for again and again, while a schema is built and for each row of an interface. */
+  private cached(subject: object, role: string, what: () => string): string {
+    const known = this.bySubject.get(subject) ?? new Map<string, string>();
+    let name = known.get(role);
+    if (name === undefined) {
+      name = this.get(what());
+      this.bySubject.set(subject, known.set(role, name));
+    }
+    return name;
   }
 
   private get(what: string): string {

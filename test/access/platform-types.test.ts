@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { expectSchemaErrors } from '../language/schemas.js';
 import { edge, invalid, load, node, refusalOf } from '../load/loads.js';
-import { errorOf, serverOf } from '../support/graphs.js';
+import { errorOf, fileOf, serverOf } from '../support/graphs.js';
 import { DOCS, docId, namesOf, notFound, ownersOf, read, staffed, tokenOf, upload, write } from './callers.js';
 
 const LINKED = `${DOCS}
@@ -94,19 +94,19 @@ describe('an ordinary mutation, even by an admin,', () => {
 });
 
 describe('a load', () => {
-  const unknown = (kind, name) => invalid([`rows.jsonl:1: There is no ${kind} type "${name}".`]);
-
   test.for([
-    ['a user', [node('_User', { login: 'ann', displayName: 'Ann', role: 'ADMIN' })], unknown('node', '_User')],
-    ['a token', [node('_Token', { digest: 'd', readOnly: false })], unknown('node', '_Token')],
-    ['a membership', [edge('_MemberOf', 'ann', 'blue')], unknown('edge', '_MemberOf')],
-    ['an owner', [edge('_OwnedBy', 'a', 'ann')], unknown('edge', '_OwnedBy')],
+    [
+      'a token',
+      [node('_Token', { digest: 'd', readOnly: false })],
+      invalid(['rows.jsonl:1: Tokens cannot be loaded; "edgeway user token" makes one.']),
+    ],
     [
       'a table of groups',
       { '_AccessGroup=groups.csv': 'name\ngreen' },
       {
         code: 'BAD_USER_INPUT',
-        message: 'groups.csv:1: No type is called "_AccessGroup"; apply a schema that declares it.',
+        message:
+          'groups.csv:1: _AccessGroup would be a type of the platform, whose rows are loaded only from JSON Lines.',
       },
     ],
   ])('cannot write %s', async ([, files, refusal]) => {
@@ -116,6 +116,23 @@ describe('a load', () => {
     for (const mode of ['merge', 'overwrite']) expect(await refusalOf(graph, files, { mode })).toEqual(refusal);
     expect(await people()).toEqual(before);
     expect(await namesOf(graph, '_accessGroupList')).toEqual(['red', 'blue']);
+  });
+
+  test('writes users, memberships and owners, as an export has them, and removes none', async () => {
+    const { graph } = await staffed(LINKED, DOC);
+    const before = (await read(graph, '_userList { login }')).map(({ login }) => login);
+    const rows = [
+      node('_User', { login: 'zed', displayName: 'Zed', role: 'READER' }),
+      edge('_MemberOf', 'zed', 'blue'),
+      edge('_OwnedBy', 'a', 'zed'),
+    ];
+    await graph.load([fileOf('rows.jsonl', rows)], { mode: 'overwrite' });
+    expect(await read(graph, '_user(login: "zed") { role _memberOf { name } _owns { _private } }')).toEqual({
+      role: 'READER',
+      _memberOf: [{ name: 'blue' }],
+      _owns: [{ _private: true }],
+    });
+    expect((await read(graph, '_userList { login }')).map(({ login }) => login)).toEqual([...before, 'zed']);
   });
 
   test('links to a user by login and to a group by name', async () => {

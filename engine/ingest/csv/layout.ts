@@ -72,6 +72,8 @@ export function typesNamed(types: readonly RowType[], wanted: string): RowType[]
 }
 
 export function findRowType(model: Model, source: TableSource, header: readonly string[]): RowType | undefined {
+  if (source.type?.startsWith('_'))
+    throw badInput(`${source.type} would be a type of the platform, whose rows are loaded only from JSON Lines.`);
   const hasEnds = header.includes(COPY_HEADERS.createdAt)
     ? header.includes(COPY_HEADERS.from)
     : new Columns(header).ends(source).length > 0;

@@ -1,0 +1,50 @@
+import type { FieldSource } from '../resolvers/index.js';
+
+/** A named type. The types are only known at run time, so the kit holds the one set of casts that Pothos needs. */
+export interface Ref {
+  readonly name: string;
+  readonly pothos: unknown;
+}
+
+/** How a field or an argument uses a type. */
+export interface Use {
+  readonly ref: Ref;
+  readonly list: boolean;
+  readonly required: boolean;
+  readonly description?: string | undefined;
+  /** For an argument. Its resolver must supply it too. */
+  readonly defaultValue?: number;
+  readonly hasNullItems?: boolean;
+}
+
+/** An entry that is undefined is left out. That is how what refers to an empty type goes with it. */
+export type Entries<T> = Readonly<Record<string, T | undefined | false>>;
+
+export interface Field extends Use {
+  readonly source: FieldSource;
+  readonly args: Entries<Use>;
+}
+
+const using =
+  (list: boolean, required: boolean) =>
+  (ref: Ref | undefined, description?: string): Use | undefined =>
+    ref && { ref, list, required, description };
+
+export const maybe = using(false, false);
+export const one = using(false, true);
+export const maybeList = using(true, false);
+export const listOf = using(true, true);
+
+export function field(use: Use | undefined, source: FieldSource, args: Entries<Use> = {}): Field | undefined {
+  return use && { ...use, source, args };
+}
+
+export function hasEntries<T>(entries: Entries<T>): boolean {
+  return Object.values(entries).some(Boolean);
+}
+
+export function mapEntries<T, R>(entries: Entries<T>, map: (entry: T) => R): Record<string, R> {
+  const mapped: Record<string, R> = {};
+  for (const [name, entry] of Object.entries(entries)) if (entry) mapped[name] = map(entry);
+  return mapped;
+}
