@@ -25,6 +25,6 @@ export { accessMutations } from './mutations/access.js';
 export * from './mutations/edges.js';
 export * from './mutations/nodes.js';
 export * from './mutations/schema.js';
-export { changedField, changeFields, changesField } from './subscriptions/fields.js';
+export { changedField, changeFields, changesField, cursorField } from './subscriptions/fields.js';
 export { type Subscription, subscribe } from './subscriptions/subscribe.js';
 export type { Meaning, Owner, Vocabulary } from './vocabulary.js';

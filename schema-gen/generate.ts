@@ -14,7 +14,7 @@ import { queryFields } from './query-fields.js';
 import { type Generated, reviewWith } from './review.js';
 import { SCALARS } from './scalars.js';
 import { crossTypeQueries, searchQuery } from './search-fields.js';
-import { changedSubscription, changesSubscription } from './subscription-fields.js';
+import { changedSubscription, changesSubscription, cursorQuery } from './subscription-fields.js';
 import { traversalQueries } from './traversal-fields.js';
 import { field, maybe, one } from './uses.js';
 
@@ -38,7 +38,7 @@ function generate(model: Model, { host, extend, federation }: GenerateOptions, r
   const resolvers = host && standardResolvers({ ...host, model });
   const kit = new Kit(resolvers);
   const names = new Names(model);
-  const g: Generator = { model, names, kit };
+  const g: Generator = { model, names, kit, isSubgraph: !!federation };
   for (const type of Object.values(SCALARS)) kit.scalar(type);
   const query = Object.assign(
     {},
@@ -48,7 +48,7 @@ function generate(model: Model, { host, extend, federation }: GenerateOptions, r
     traversalQueries(g),
     crossTypeQueries(g),
     federation && federationQueries(g, () => schema),
-    { _model: modelQuery(g), _me: meQuery(g) },
+    { _model: modelQuery(g), _me: meQuery(g), _cursor: cursorQuery(g) },
   );
   const mutation = Object.assign(
     {},

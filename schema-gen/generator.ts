@@ -9,6 +9,7 @@ export interface Generator {
   readonly model: Model;
   readonly names: Names;
   readonly kit: Kit;
+  readonly isSubgraph: boolean;
 }
 
 export type ScalarName = keyof typeof SCALARS | 'String' | 'Int' | 'Float' | 'Boolean' | 'ID';

@@ -63,6 +63,10 @@ export function nodeInput(g: Generator, type: NodeType, purpose: Purpose): Ref |
       hop: (hop) => !isInternal(hop.relation) && maybeList(actionInput(g, hop, purpose !== 'Create')),
     }),
     _ownedBy: purpose !== 'Update' && ownersUse(g),
+    _shared:
+      purpose === 'Update' &&
+      g.isSubgraph &&
+      maybe(scalar(g, 'Boolean'), 'Has no effect. An input composes only if its subgraphs have an entry in common.'),
   }));
 }
 

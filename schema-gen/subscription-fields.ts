@@ -1,5 +1,5 @@
 import { CHANGE_KINDS, type InterfaceType, type NodeType } from '../engine/index.js';
-import { changedField, changeFields, changesField, entry } from '../resolvers/index.js';
+import { changedField, changeFields, changesField, cursorField, entry } from '../resolvers/index.js';
 import { whereInput } from './filter-types.js';
 import type { Generator } from './generator.js';
 import { scalar } from './generator.js';
@@ -58,4 +58,11 @@ export function changesSubscription(g: Generator): Field | undefined {
     types: maybeList(types, 'All declared types, if left out.'),
     after: maybe(scalar(g, 'String')),
   });
+}
+
+export function cursorQuery(g: Generator): Field | undefined {
+  return field(
+    one(scalar(g, 'String'), 'Pass it to a subscription as after, to get every change that this query does not show.'),
+    cursorField,
+  );
 }

@@ -3,7 +3,7 @@ import { closeSync, mkdtempSync, openSync, readSync, rmSync, writeFileSync } fro
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
-import { cipherOf } from '../store/index.js';
+import { cipherOf, diskFault } from '../store/index.js';
 
 const NO_CONTEXT = new Uint8Array(0);
 
@@ -22,6 +22,14 @@ export class SpoolFile {
 
   /** Returns the number to read it back by. */
   write(batch: unknown): number {
+    try {
+      return this.append(batch);
+    } catch (error) {
+      throw diskFault(error, `The disk of the temporary folder ${tmpdir()}`);
+    }
+  }
+
+  private append(batch: unknown): number {
     if (!this.file) {
       const directory = mkdtempSync(join(tmpdir(), 'edgeway-'));
       this.file = { directory, descriptor: openSync(join(directory, 'rows'), 'w+', 0o600) };

@@ -9,6 +9,8 @@ const ASCII = /^\p{ASCII}*$/u;
 const ACCENTS = /[\u0300-\u036f]|[\u0591-\u05bd]|[\u064b-\u065f]/g;
 /** Soft hyphens, variation selectors and the like, and Arabic's stretching stroke. */
 const UNSEEN = /[\p{Default_Ignorable_Code_Point}\u0640]/gu;
+/** Normalising a run of marks takes quadratic time, and no language has one this long. */
+const PILED_MARKS = /(\p{M}{30})\p{M}+/gu;
 const UNACCENTED: Readonly<Record<string, string>> = {
   ø: 'o',
   ł: 'l',
@@ -26,7 +28,8 @@ function fold(text: string): string {
   const spaced = text
     .replace(/[\p{So}\u200b]/gu, ' ')
     .replace(/[¹²³⁰⁴-⁹]+/g, ' $& ')
-    .replace(UNSEEN, '');
+    .replace(UNSEEN, '')
+    .replace(PILED_MARKS, '$1');
   const bare = spaced.normalize('NFKD').toLowerCase().toUpperCase().toLowerCase().replace(ACCENTS, '');
   return bare.replace(/[øłđðħæœþς]/g, (letter) => UNACCENTED[letter] as string).normalize('NFC');
 }

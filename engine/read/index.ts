@@ -11,6 +11,7 @@ export {
   changesAfter,
   END_OF_COMMIT,
   isGone,
+  type SuspectMemo,
 } from './changes/changes.js';
 export * from './fields.js';
 export * from './filters.js';

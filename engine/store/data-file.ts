@@ -1,4 +1,8 @@
-import { closeSync, fstatSync, fsyncSync, openSync, readSync } from 'node:fs';
+import { randomUUID } from 'node:crypto';
+import { closeSync, fstatSync, fsyncSync, openSync, readSync, rmSync, writeFileSync } from 'node:fs';
+import { constants } from 'node:os';
+import { join } from 'node:path';
+import { EdgewayError } from '../model/index.js';
 
 /**
  * LMDB trusts its file, and a process that maps a foreign or shortened one dies by a signal. So the two meta pages are
@@ -45,5 +49,28 @@ export function syncFile(path: string): void {
     fsyncSync(file);
   } finally {
     closeSync(file);
+  }
+}
+
+const DISK_FAULTS = ['ENOSPC', 'EDQUOT', 'EFBIG', 'EIO'] as const;
+/** More than a new store takes. */
+const ROOM_BYTES = 768 * 1024;
+
+/** Words a write's failure, if the disk is at fault. Node gives an error's name, and LMDB its number. */
+export function diskFault(error: unknown, disk = "The store's disk"): unknown {
+  const { code } = error as { code?: unknown };
+  if (!DISK_FAULTS.some((name) => code === name || code === constants.errno[name])) return error;
+  return new EdgewayError('UNAVAILABLE', `${disk} is full or failing. Nothing was stored.`);
+}
+
+/** LMDB maps its lock file before that has any blocks, so on a full disk it would die by a signal. */
+export function requireRoom(directory: string): void {
+  const probe = join(directory, `.room-${randomUUID()}`);
+  try {
+    writeFileSync(probe, Buffer.alloc(ROOM_BYTES));
+  } catch (error) {
+    throw diskFault(error);
+  } finally {
+    rmSync(probe, { force: true });
   }
 }

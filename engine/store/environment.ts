@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import type * as Lmdb from 'lmdb';
 import { present } from '../model/index.js';
+import { diskFault } from './data-file.js';
 import { eachTable, type Key, type Span, TABLE_NAMES, type Table, type TableName, type Tables } from './tables.js';
 
 // The package's ES module types use `export =`, which a strict ES module cannot import from.
@@ -107,7 +108,15 @@ export class Environment {
 
   constructor(path: string, readOnly: boolean, { admit, initialise }: Opening) {
     // Without overlapping sync, a commit is on disk before any reader in any process can see it.
-    this.root = lmdb.open({ path, readOnly, noSubdir: false, maxReaders: MOST_READERS, overlappingSync: false });
+    // Batching by event turn makes a promise that nobody can catch, which a failed commit then rejects.
+    this.root = lmdb.open({
+      path,
+      readOnly,
+      noSubdir: false,
+      maxReaders: MOST_READERS,
+      overlappingSync: false,
+      eventTurnBatching: false,
+    });
     const open = (name: TableName, create: boolean): Database | undefined =>
       this.root.openDB({ name, encoding: 'binary', keyEncoder, create } as {
         name: string;
@@ -140,14 +149,21 @@ export class Environment {
    * the write lock is off the main thread.
    */
   async write<T>(work: (tables: Tables) => T): Promise<T> {
-    const [result] = await this.root.childTransaction((): [T] => [work(this.writable)]);
-    await this.root.flushed;
-    return result;
+    try {
+      return (await this.root.childTransaction((): [T] => [work(this.writable)]))[0];
+    } catch (error) {
+      const { commitError } = error as { commitError?: Promise<never> };
+      throw diskFault(await (commitError?.catch((cause: unknown) => cause) ?? error));
+    }
   }
 
   /** The same for work too large to nest in another transaction. It blocks while it waits for the lock. */
   writeAlone<T>(work: (tables: Tables) => T): T {
-    return this.root.transactionSync((): [T] => [work(this.writable)])[0];
+    try {
+      return this.root.transactionSync((): [T] => [work(this.writable)])[0];
+    } catch (error) {
+      throw diskFault(error);
+    }
   }
 
   copyTo(directory: string): Promise<void> {

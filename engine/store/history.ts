@@ -15,6 +15,7 @@ const MOST_BYTES = 160 * 1024 * 1024;
 const ENTRY_BYTES = 100;
 const RECENT_COMMITS = 64;
 const IDLE_MS = 5000;
+const NO_NUMBERS = new Uint32Array(0);
 
 function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
   if (!lists.get(key)?.push(item)) lists.set(key, [item]);
@@ -27,7 +28,7 @@ export class LogHistory {
   private bytes = 0;
   private lastDeepRead = 0;
   private readonly versions = { node: new Map<number, Version[]>(), edge: new Map<number, Version[]>() };
-  private readonly byCommit = { node: new Map<number, number[]>(), edge: new Map<number, number[]>() };
+  private readonly byCommit = { node: new Map<number, Uint32Array>(), edge: new Map<number, Uint32Array>() };
   private readonly edgesByNode = new Map<number, number[]>();
   private readonly relinked = new Map<number, ReadonlyMap<number, ReadonlySet<number>>>();
 
@@ -55,7 +56,12 @@ export class LogHistory {
     }
     for (; this.to < latest; this.to++) {
       this.bytes += ENTRY_BYTES;
-      for (const replaced of store.replacedSince(this.to, this.to + 1) ?? []) this.add(this.to + 1, replaced);
+      const numbers: Record<Entity, number[]> = { node: [], edge: [] };
+      for (const replaced of store.replacedSince(this.to, this.to + 1) ?? [])
+        if (this.add(this.to + 1, replaced)) numbers[replaced.entity].push(replaced.number);
+      for (const entity of ['node', 'edge'] as const)
+        if (numbers[entity].length > 0)
+          this.byCommit[entity].set(this.to + 1, Uint32Array.from(numbers[entity]).sort());
     }
   }
 
@@ -71,9 +77,9 @@ export class LogHistory {
     return versions[low]?.before;
   }
 
-  /** What a commit changed or deleted of that which was there before it. */
-  replacedBy(entity: Entity, commit: number): readonly number[] {
-    return this.byCommit[entity].get(commit) ?? [];
+  /** What a commit changed or deleted of that which was there before it, in order. */
+  replacedBy(entity: Entity, commit: number): Uint32Array {
+    return this.byCommit[entity].get(commit) ?? NO_NUMBERS;
   }
 
   /** The edges of a node that any of these commits changed or deleted. */
@@ -102,13 +108,14 @@ export class LogHistory {
     return ends;
   }
 
-  private add(commit: number, { entity, number, before }: Replaced): void {
+  /** Returns whether it is the commit's first change to that record. */
+  private add(commit: number, { entity, number, before }: Replaced): boolean {
     const earlier = this.versions[entity].get(number);
-    if (earlier?.at(-1)?.commit === commit) return;
+    if (earlier?.at(-1)?.commit === commit) return false;
     if (entity === 'edge' && !earlier)
       for (const node of new Set([recordFrom(before), recordTo(before)])) append(this.edgesByNode, node, number);
     append(this.versions[entity], number, { commit, before: Buffer.from(before) });
-    append(this.byCommit[entity], commit, number);
     this.bytes += before.length + ENTRY_BYTES;
+    return true;
   }
 }

@@ -3,6 +3,7 @@ export { BLOB_PART_SIZE, type BlobInfo, type Blobs, holderKey } from './blobs.js
 export { cipherOf, type Keyring } from './cipher.js';
 export type { Entity } from './commit-log.js';
 export { logFaults } from './commit-log.js';
+export { diskFault } from './data-file.js';
 export { FRAME_HEADER } from './effects.js';
 export { LogHistory } from './history.js';
 export * from './index-keys.js';

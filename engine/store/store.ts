@@ -4,7 +4,7 @@ import { join, resolve } from 'node:path';
 import { buildModel, EdgewayError } from '../model/index.js';
 import { Keyring } from './cipher.js';
 import { CommitWatch } from './commit-watch.js';
-import { looksWhole, syncFile } from './data-file.js';
+import { looksWhole, requireRoom, syncFile } from './data-file.js';
 import { Environment } from './environment.js';
 import { noteKey, SIGNING_NOTE, StoreReader } from './reader.js';
 import { Replica, refuseIfReplica, type Work } from './replica.js';
@@ -42,6 +42,7 @@ function initialise({ meta }: Tables): void {
 
 function openEnvironment(directory: string, readOnly: boolean): Environment {
   const data = join(directory, DATA_FILE);
+  if (!existsSync(data)) requireRoom(directory);
   if (existsSync(data) && !looksWhole(data)) throw unavailable(`${data} is damaged or is not an Edgeway store.`);
   return new Environment(directory, readOnly, {
     initialise,

@@ -16,7 +16,7 @@ export function sdlCommand(): Command {
     .argument('[schema.pg]', 'a schema to use instead of the stored one')
     .option('--federation', 'print the schema of the subgraph, for composition')
     .action(async (file: string | undefined, flags: StoreFlags & { readonly federation?: boolean }) => {
-      const schemas = createSchemaSource();
+      const schemas = createSchemaSource({ federation: flags.federation });
       const model =
         file === undefined
           ? withGraph(flags, { readOnly: true }, ({ database }) => database.model())

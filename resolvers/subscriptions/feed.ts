@@ -13,6 +13,7 @@ import {
   type ErrorCode,
   invariant,
   type Model,
+  type SuspectMemo,
   type View,
 } from '../../engine/index.js';
 import { Operation, type OperationOptions } from '../execution/operation.js';
@@ -45,6 +46,11 @@ const MOST_HELD_BYTES = 64 * 1024;
 /** How many commits a subscriber may lose on the log, beyond where it was closest. */
 const MOST_LAG = 10_000;
 
+const differInRestrictions = (before: Model, after: Model): boolean =>
+  [...before.storedById.values()].some(
+    ({ id, restrictedTo }) => (after.storedById.get(id)?.restrictedTo ?? restrictedTo).join() !== restrictedTo.join(),
+  );
+
 /**
  * Gives an operation for each change, with its selection written. It reads the log only as fast as it is asked, and
  * holds no snapshot between reads, so a subscriber that dawdles costs a position and one small batch.
@@ -53,7 +59,13 @@ export class Feed implements AsyncIterableIterator<Operation> {
   private plan: FeedPlan;
   private query: ChangeQuery;
   private position: ChangePosition;
-  private held: { readonly operation: Operation; readonly cursor: string }[] = [];
+  private held: { readonly operation: Operation; readonly position: ChangePosition; readonly cursor: string }[] = [];
+  /** The commit whose rights the held events were judged by. */
+  private heldAt = 0;
+  private mostHeld = 1;
+  private handedOut: ChangePosition;
+  private readonly isAdmin: boolean;
+  private readonly memo: SuspectMemo = {};
   /** Resumes after all that has been handed out. */
   private cursor: string;
   private leastLag = Number.POSITIVE_INFINITY;
@@ -80,6 +92,8 @@ export class Feed implements AsyncIterableIterator<Operation> {
     if (this.position.commit > view.graph.store.state.commit && !database.replica.isLed)
       throw badInput('after is the cursor of a commit that this store does not have.');
     this.cursor = printChangeCursor(view, this.position);
+    this.handedOut = this.position;
+    this.isAdmin = !view.sight;
     this.requireLog(view);
     this.unwatch = database.onCommit(() => {
       this.isBehind = true;
@@ -96,22 +110,16 @@ export class Feed implements AsyncIterableIterator<Operation> {
     if (this.isBehind && performance.now() - (this.handedOutAt ?? Number.POSITIVE_INFINITY) > timeoutMs) {
       this.interrupt('LIMIT_EXCEEDED', `The subscriber took more than ${timeoutMs} ms over one event`);
     }
+    if (this.held.length > 0 && this.options.identity.kind !== 'system')
+      this.attempt((view) => this.dropIfOutdated(view));
     while (this.held.length === 0 && !this.ending) {
-      if (this.isBehind) await nextTurn();
-      else
-        await new Promise<void>((resolve) => {
-          this.wake = resolve;
-        });
-      if (this.database.isClosed) this.interrupt('UNAVAILABLE', 'The graph is closed');
-      try {
-        if (!this.ending) this.database.peek((view) => this.readSome(view), this.options.identity, this.options.limits);
-      } catch (error) {
-        this.end({ error });
-      }
+      await (this.isBehind ? nextTurn() : this.sleep());
+      if (!this.ending) this.attempt((view) => this.readSome(view));
     }
     const event = this.held.shift();
     if (event) {
-      [this.cursor, this.handedOutAt] = [event.cursor, performance.now()];
+      [this.cursor, this.handedOut, this.handedOutAt] = [event.cursor, event.position, performance.now()];
+      if (this.held.length === 0) this.mostHeld = Math.min(this.mostHeld * 2, MOST_HELD_BYTES);
       return { value: event.operation };
     }
     const error = this.ending?.error;
@@ -130,6 +138,30 @@ export class Feed implements AsyncIterableIterator<Operation> {
     if (this.ending) return;
     this.held = [];
     this.end({ error: new Interruption(code, cause, this.cursor) });
+  }
+
+  /** Whoever waits for an event keeps the process alive. */
+  private sleep(): Promise<void> {
+    const alive = setInterval(() => undefined, 2 ** 30);
+    return new Promise<void>((resolve) => {
+      this.wake = resolve;
+    }).finally(() => clearInterval(alive));
+  }
+
+  private attempt(read: (view: View) => void): void {
+    try {
+      if (this.database.isClosed) this.interrupt('UNAVAILABLE', 'The graph is closed');
+      else this.database.peek(read, this.options.identity, this.options.limits);
+    } catch (error) {
+      if (error instanceof EdgewayError && error.code === 'UNAUTHENTICATED') this.held = [];
+      this.end({ error });
+    }
+  }
+
+  /** Any commit may have changed the caller's rights, so what was read before it is read again. */
+  private dropIfOutdated({ graph }: View): void {
+    if (graph.store.state.commit === this.heldAt) return;
+    [this.held, this.position, this.mostHeld, this.isBehind] = [[], this.handedOut, 1, true];
   }
 
   private end(ending: NonNullable<Feed['ending']>): void {
@@ -156,6 +188,15 @@ export class Feed implements AsyncIterableIterator<Operation> {
 
   private readSome(view: View): void {
     const { database, options } = this;
+    if (
+      this.isAdmin === !!view.sight ||
+      (view.sight && view.model !== this.plan.model && differInRestrictions(this.plan.model, view.model))
+    ) {
+      throw new EdgewayError(
+        'NOT_FOUND',
+        'Your role, or what is restricted, has changed; read the graph again, and subscribe anew.',
+      );
+    }
     if (view.model !== this.plan.model) {
       this.plan = this.planFor(view.model);
       this.query = this.queryOf(view);
@@ -173,15 +214,17 @@ export class Feed implements AsyncIterableIterator<Operation> {
     const { model, field, variables, eager } = this.plan;
     const end = performance.now() + SLICE_MS;
     let bytes = 0;
-    for (const change of changesAfter(view, database.history, this.query, this.position)) {
+    [this.heldAt, this.handedOut] = [view.graph.store.state.commit, this.position];
+    for (const change of changesAfter(view, database.history, this.query, this.position, this.memo)) {
+      const position = { commit: change.commit, place: change.place };
       if ('kind' in change) {
         const operation = new Operation(database, model, variables, options, eager);
         operation.announce(field, change);
         bytes += operation.out.length;
-        this.held.push({ operation, cursor: printChangeCursor(view, change) });
+        this.held.push({ operation, position, cursor: printChangeCursor(view, change) });
       }
-      this.position = { commit: change.commit, place: change.place };
-      this.isBehind = bytes > MOST_HELD_BYTES || performance.now() > end;
+      this.position = position;
+      this.isBehind = bytes > MOST_HELD_BYTES || this.held.length > this.mostHeld || performance.now() > end;
       if (this.isBehind) return;
     }
     this.isBehind = false;

@@ -1,6 +1,7 @@
 import {
   type Change,
   type EdgeType,
+  END_OF_COMMIT,
   EVERYTHING,
   edgeEnd,
   edgeIdField,
@@ -68,3 +69,7 @@ export const changeFields = {
   fromId: endId('from'),
   toId: endId('to'),
 } satisfies Record<string, FieldSource>;
+
+export const cursorField: FieldSource = pick((_, view) =>
+  printChangeCursor(view, { commit: view.graph.store.state.commit, place: END_OF_COMMIT }),
+);

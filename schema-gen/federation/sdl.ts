@@ -99,7 +99,7 @@ export function subgraphSdl({ schema, names }: Generated): string {
         // Composition keeps the entries that all subgraphs have, and refuses to drop a required one.
         if (name.startsWith('_')) return definition;
         const isOwn = ({ name: { value } }: Member): boolean =>
-          !value.startsWith('_') || ['_id', '_createdAt', '_and', '_or', '_not', '_ownedBy'].includes(value);
+          !value.startsWith('_') || ['_id', '_createdAt', '_and', '_or', '_not', '_ownedBy', '_shared'].includes(value);
         const isShared = declared.some((type) => names.derived('*CreateInput', type) === name);
         return {
           ...definition,

@@ -62,7 +62,7 @@ describe('words', () => {
     const text = Array.from({ length: 1025 }, (_, at) => `w${at}`).join(' ');
     expect(await errorOf(await notesOf([]), SEARCH, { text })).toEqual({
       code: 'LIMIT_EXCEEDED',
-      message: 'A search takes at most 1,024 different words, got 1025.',
+      message: 'A search takes at most 1,024 words, got 1,025.',
     });
   });
 });

@@ -74,6 +74,12 @@ export function buildRelations(
       properties: joinProperties(first.properties, second?.properties ?? [], name, diagnostics),
       constraints: joinAnnotations(first.constraints, second?.constraints ?? []),
     };
+    for (const {
+      name: { text, place },
+    } of shared.properties.flatMap(({ annotations }) => annotations)) {
+      if (text === 'search' || text === 'embed')
+        diagnostics.warn(place, `Only nodes are searched, so @${text} has no effect on an edge.`);
+    }
     const names = [name, second?.name.text ?? null];
     const entry = catalog.addType('relation', flipped ? names.reverse() : names, shared.properties.map(renamable), was);
     const owner = buildProperties(shared, new Map(entry.properties), [], diagnostics);

@@ -81,6 +81,7 @@ export function resolveRights(graph: Graph, identity: Identity): Rights {
     case 'token':
       return rightsOfToken(graph, identity.secret);
     case 'login': {
+      if ((identity.expiresAt ?? Number.POSITIVE_INFINITY) <= Date.now()) throw refuse('The JWT has expired.');
       const user = findNamed(graph, graph.model.platform.user, identity.login);
       if (user === undefined) throw refuse(`There is no user ${show(identity.login)} in this workspace.`);
       return rightsOfUser(graph, user, false, identity.expiresAt);

@@ -81,7 +81,7 @@ function judge(
     const either = record ?? old;
     const type = either && types.find(({ id }) => id === recordType(either));
     if (!type) return undefined;
-    if (record && isIn(number)) {
+    if (record && isIn(number) && (after.seen === after.shown || wasLeftIn(number))) {
       return old && isSameRecord(old, record, entity) && wasIn(number)
         ? undefined
         : { kind: old ? 'UPDATED' : 'CREATED', type, number, view: after.shown };
@@ -97,12 +97,29 @@ function judge(
   };
 }
 
+/** Spares a caller that stops within a large commit from working out its nodes again. */
+export interface SuspectMemo {
+  commit?: number;
+  nodes?: Uint32Array;
+}
+
+function firstAbove(sorted: ArrayLike<number>, number: number): number {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if ((sorted[middle] as number) <= number) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
 /** The changes after a position, up to the view's commit. It also gives each position that it passes, so that a caller can stop anywhere. */
 export function* changesAfter(
   now: View,
   history: LogHistory,
   query: ChangeQuery,
   start: ChangePosition,
+  memo: SuspectMemo,
 ): Iterable<Change | ChangePosition> {
   const { store } = now.graph;
   const first = start.place === END_OF_COMMIT ? start.commit + 1 : start.commit;
@@ -118,21 +135,25 @@ export function* changesAfter(
     ]) {
       const done = commit === start.commit ? start.place - base : 0;
       if (done >= next || !query.types.some(({ kind }) => (kind === 'node') === (entity === 'node'))) continue;
-      const suspects =
-        done >= firstNew
-          ? []
-          : entity === 'node'
-            ? suspectNodes(store, history, commit, before.seen, after.seen, query.where)
-            : history.replacedBy('edge', commit);
+      const suspect = (): Uint32Array => {
+        if (memo.commit !== commit)
+          Object.assign(memo, {
+            commit,
+            nodes: suspectNodes(store, history, commit, before.seen, after.seen, query.where),
+          });
+        return memo.nodes as Uint32Array;
+      };
+      const older = done >= firstNew ? [] : entity === 'node' ? suspect() : history.replacedBy('edge', commit);
       const changeOf = judge(entity, query, before, after);
-      const older = Uint32Array.from(suspects)
-        .filter((number) => number > done && number < firstNew)
-        .sort();
-      for (let at = 0, fresh = Math.max(firstNew, done + 1); at < older.length || fresh < next; ) {
+      for (
+        let at = firstAbove(older, done), fresh = Math.max(firstNew, done + 1);
+        at < older.length || fresh < next;
+      ) {
         const number = at < older.length ? (older[at++] as number) : fresh++;
         yield { commit, place: base + number, ...changeOf(number) };
       }
     }
+    Object.assign(memo, { commit: undefined, nodes: undefined });
     yield { commit, place: END_OF_COMMIT };
     before = after;
   }

@@ -1,4 +1,5 @@
 import type { Hop, Relation } from '../../model/index.js';
+import { present } from '../../model/index.js';
 import { type LogHistory, neighborNumbers, type StoreReader } from '../../store/index.js';
 import { EVERYTHING, type Filter } from '../filters.js';
 import { opposite } from '../traverse/moves.js';
@@ -30,7 +31,7 @@ function reconsidered(before: View, after: View, relinked: (relation: Relation) 
   return nodes;
 }
 
-/** The older nodes that a commit may have changed, or moved into or out of a filter or the caller's view. */
+/** The older nodes that a commit may have changed, or moved into or out of a filter or the caller's view, in order. */
 export function suspectNodes(
   now: StoreReader,
   history: LogHistory,
@@ -38,18 +39,25 @@ export function suspectNodes(
   before: View,
   after: View,
   where: Filter,
-): Set<number> {
+): Uint32Array {
   const relinked = ({ id }: Relation): Iterable<number> => history.relinkedBy(now, commit).get(id) ?? [];
-  const changed = [...history.replacedBy('node', commit), ...reconsidered(before, after, relinked)];
+  const [replaced, others] = [history.replacedBy('node', commit), reconsidered(before, after, relinked)];
+  if (others.length === 0 && hopFilters(where).length === 0) return replaced;
   const affected = (filter: Filter): Set<number> => {
-    const nodes = new Set(changed);
+    const nodes = new Set([...replaced, ...others]);
     for (const part of hopFilters(filter)) {
-      for (const node of relinked(part.hop.relation)) nodes.add(node);
+      const { relation, near } = part.hop;
+      for (const node of relinked(relation)) nodes.add(node);
+      for (const type of before.allows(relation) === after.allows(relation) ? [] : near.types)
+        for (const node of after.graph.nodesOf(type)) nodes.add(node);
       for (const far of affected(part.kind === 'some' ? part.where : EVERYTHING)) {
-        for (const near of neighborNumbers(after.graph.links(far, opposite(part.hop)))) nodes.add(near);
+        for (const node of neighborNumbers(after.graph.links(far, opposite(part.hop)))) nodes.add(node);
       }
     }
     return nodes;
   };
-  return affected(where);
+  const { firstNode } = present(now.summaryOf(commit), 'a logged commit');
+  return Uint32Array.from(affected(where))
+    .filter((node) => node < firstNode)
+    .sort();
 }

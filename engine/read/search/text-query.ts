@@ -31,12 +31,13 @@ export function parseTextQuery(text: string): TextQuery {
     piecesOf(part)
       .flatMap((piece) => wordsIn(piece, (run) => (run.length > 1 ? pairsOf(run) : run)))
       .map((term) => [`${term.text} ${term.isPrefix}`, term]);
-  const terms = new Map(termsIn(text));
-  if (terms.size > MOST_TERMS)
+  const all = termsIn(text);
+  if (all.length > MOST_TERMS)
     throw new EdgewayError(
       'LIMIT_EXCEEDED',
-      `A search takes at most ${MOST_TERMS.toLocaleString('en-US')} different words, got ${terms.size}.`,
+      `A search takes at most ${MOST_TERMS.toLocaleString('en-US')} words, got ${all.length.toLocaleString('en-US')}.`,
     );
+  const terms = new Map(all);
   const quoted = Array.from(new Set(text.replace(/[“”„]/g, '"').match(/"[^"]*"/g)), (phrase) => phrase.slice(1, -1));
   const quotedTerms = new Map(quoted.flatMap(termsIn));
   return {
