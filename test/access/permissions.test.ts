@@ -36,6 +36,7 @@ function tableOf({ edge, blob, file, token }) {
       _findByProperty: [ANYONE, '(name: "name", value: "a") { _id }'],
       _model: [ANYONE, '{ text }'],
       _me: [ANYONE, '{ login }'],
+      _cursor: [ANYONE, ''],
     },
     mutation: {
       createDoc: [WRITERS, '(input: {name: "c"}) { _id }'],

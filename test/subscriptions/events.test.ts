@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { uid } from '../../gateway/index.js';
 import { write } from '../access/callers.js';
 import { edgeway } from '../support/commands.js';
-import { fileOf, graphOf, scratch } from '../support/graphs.js';
+import { dataOf, fileOf, graphOf, scratch } from '../support/graphs.js';
 import { creating, cursorAfter, follow, numbersOf, range, readerOf, TASK_CHANGED, TASKS } from './subscribers.js';
 
 const PROJECTS = `${TASKS}
@@ -157,6 +157,18 @@ const TOO_OLD = {
 };
 
 describe('a cursor', () => {
+  test('from a query gives exactly the changes that the query did not show', async () => {
+    const graph = await graphOf(TASKS);
+    const empty = await dataOf(graph, '{ taskList { n } _cursor }');
+    await write(graph, creating(range(0, 3)));
+    const full = await dataOf(graph, '{ taskList { n } _cursor }');
+    await write(graph, creating([4]));
+    for (const { taskList, _cursor: after } of [empty, full]) {
+      const events = await follow(graph, TASK_CHANGED, { after }).take(5 - taskList.length);
+      expect([...taskList.map(({ n }) => n), ...numbersOf(events)]).toEqual(range(0, 4));
+    }
+  });
+
   test('outlives the process that gave it', async () => {
     const db = scratch();
     const first = await graphOf(TASKS, {}, db);

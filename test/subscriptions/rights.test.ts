@@ -90,6 +90,24 @@ describe('a live subscriber', () => {
     expect(rest).toContainEqual(gone('REMOVED', 1));
   });
 
+  test.each([
+    ['an admin is demoted', 'root', (graph) => write(graph, '_updateUser(login: "root", role: WRITER) { _id }')],
+    ['a writer is promoted', 'ann', (graph) => write(graph, '_updateUser(login: "ann", role: ADMIN) { _id }')],
+    [
+      'its type becomes restricted',
+      'bob',
+      (graph) => graph.applySchema(SCHEMA.replace('Task', 'Task @restrict("red")'), { force: true }),
+    ],
+  ])('is asked to read again when %s', async (_, as, change) => {
+    const { graph } = await staffed(SCHEMA, `${creating([1])} _createUser(login: "other", role: ADMIN) { _id }`);
+    const tasks = follow(graph, TASK_CHANGED, {}, as);
+    await change(graph);
+    expect(await tasks.failure()).toEqual({
+      code: 'NOT_FOUND',
+      message: 'Your role, or what is restricted, has changed; read the graph again, and subscribe anew.',
+    });
+  });
+
   test('ends when its user is deleted', async () => {
     const { graph } = await staffed(SCHEMA);
     const ann = follow(graph, TASK_CHANGED, {}, 'ann');
@@ -130,6 +148,17 @@ describe('a replay', () => {
       data: eventOf({ text: null, blocksCount: 0, blocks: [] }),
       extensions: { withheld: ['Task.text'] },
     });
+  });
+
+  test('gives a node that first passed the filter only by a neighbour that is hidden now', async () => {
+    const { graph } = await staffed(SCHEMA, creating([1], RED));
+    const after = await cursorAfter(graph, creating([0]));
+    await write(graph, creating([2], 'blocks: [{link: {n: 1}}]'));
+    await write(graph, 'linkBlocks(from: {n: 2}, to: {n: 0}) { _id }');
+    await write(graph, LEAVE);
+    const where = { _or: [{ blocks: { some: {} } }, { n: { eq: 99 } }] };
+    const events = await eventsSoFar(graph, follow(graph, TASK_CHANGED, { after, where }, 'ann'));
+    expect(events.at(-1)?.node?.n).toBe(2);
   });
 
   test('ends at the present list when a filter looks at a neighbour that is hidden now', async () => {
