@@ -1,4 +1,4 @@
-import { type DocumentNode, GraphQLError, type GraphQLFormattedError, type GraphQLSchema, Kind } from 'graphql';
+import { type DocumentNode, GraphQLError, type GraphQLSchema, Kind } from 'graphql';
 import {
   applySchema,
   badInput,
@@ -28,91 +28,21 @@ import { createSchemaSource, type SchemaSource } from '../schema-gen/index.js';
 import { checkVariables, createParser, type Parser } from './check-request.js';
 import { joinCluster, type Membership } from './cluster/join.js';
 import type { ClusterOptions } from './cluster/options.js';
-import { type EmbeddingOptions, EmbeddingService, embeddingOptionsOf } from './embedding/service.js';
+import { EmbeddingService, embeddingOptionsOf } from './embedding/service.js';
 import { EmbeddingWorker } from './embedding/worker.js';
-import { type Limits, resolveLimits } from './limits.js';
+import type {
+  ApplyOptions,
+  CallerOptions,
+  ExecuteOptions,
+  Graph,
+  GraphResponse,
+  GraphTransaction,
+  OpenOptions,
+  Variables,
+} from './graph-api.js';
+import { LIMIT_NAMES, type Limits, resolveLimits } from './limits.js';
 import { checkOptions } from './options.js';
 import { DEFAULT_WORKSPACE, workspaceDirectory } from './workspaces.js';
-
-export interface OpenOptions {
-  /** A schema in the `.pg` language, applied on opening. */
-  readonly schema?: string;
-  /** Never waits for a writer, refuses writes, and does not create a missing store. */
-  readonly readOnly?: boolean;
-  readonly limits?: Partial<Limits>;
-  /** Which of the directory's workspaces to open. */
-  readonly workspace?: string;
-  /** The key of `@encrypted` properties. It defaults to `EDGEWAY_ENCRYPTION_KEY`. */
-  readonly encryptionKey?: string;
-  /** The service that computes `@embed` vectors. It defaults to the `EDGEWAY_EMBED_` variables. */
-  readonly embeddings?: EmbeddingOptions;
-}
-
-export interface ApplyOptions {
-  /** The name that errors give to the text. */
-  readonly file?: string;
-  /** Adds the declarations to the current schema, instead of replacing it. */
-  readonly extend?: boolean;
-  readonly dryRun?: boolean;
-  /** Allows changes that lose data or move a GraphQL name in use. */
-  readonly force?: boolean;
-}
-
-export interface CallerOptions {
-  /** The login of the user to act as. Without it, the caller is an admin. */
-  readonly as?: string;
-}
-
-export interface ExecuteOptions extends CallerOptions {
-  readonly operationName?: string;
-  /** Adds the plan to the response, as `extensions.explain`. */
-  readonly explain?: boolean;
-}
-
-/** A GraphQL response, as a client would parse it. */
-export interface GraphResponse<Data = Record<string, unknown>> {
-  readonly data?: Data | null;
-  readonly errors?: readonly GraphQLFormattedError[];
-  readonly extensions?: Record<string, unknown>;
-}
-
-export type Variables = Readonly<Record<string, unknown>>;
-
-export interface Executor {
-  /** A mistake in the operation is in the response's `errors`; it is not thrown. */
-  execute<Data = Record<string, unknown>>(
-    operation: string | DocumentNode,
-    variables?: Variables,
-    options?: ExecuteOptions,
-  ): Promise<GraphResponse<Data>>;
-}
-
-/** Several operations on one snapshot, which commit together or not at all. It holds no lock. */
-export interface GraphTransaction extends Executor {
-  /** Rejects with COMMIT_ABORTED if another commit has changed what this transaction read or wrote. */
-  commit(): Promise<void>;
-  /** Drops its writes and frees its snapshot. Harmless once it has ended. */
-  abort(): void;
-}
-
-export interface Graph extends Executor {
-  applySchema(text: string, options?: ApplyOptions): Promise<Migration>;
-  /** Loads CSV, TSV and JSON Lines files, all in one transaction. A table with no declared type gets one. */
-  load(files: readonly (string | DataFile)[], options?: LoadOptions): Promise<LoadReport>;
-  /** The events of a subscription, from this call on. A failure is the last of them; `return` ends it. */
-  subscribe<Data = Record<string, unknown>>(
-    operation: string | DocumentNode,
-    variables?: Variables,
-    options?: Omit<ExecuteOptions, 'explain'>,
-  ): AsyncIterableIterator<GraphResponse<Data>>;
-  begin(options?: CallerOptions): GraphTransaction;
-  stats(): Stats;
-  schemaText(): string;
-  /** The generated schema of the latest commit, which plain graphql-js can execute. */
-  graphqlSchema(): GraphQLSchema;
-  /** Waits for the writes under way. */
-  close(): Promise<void>;
-}
 
 function identityOf({ as: login }: CallerOptions = {}): Identity {
   return login === undefined ? SYSTEM : { kind: 'login', login: String(login) };
@@ -301,6 +231,7 @@ export async function openGraph(directory: string, options: OpenOptions = {}): P
     throw new EdgewayError('BAD_USER_INPUT', 'openGraph takes the path of a directory first, then its options.');
   }
   checkOptions('openGraph', options, ['schema', 'readOnly', 'limits', 'workspace', 'encryptionKey', 'embeddings']);
+  checkOptions('limits', options.limits, LIMIT_NAMES);
   const graph = new OpenGraph(directory, options);
   try {
     if (options.schema !== undefined) await graph.applySchema(options.schema);

@@ -10,6 +10,7 @@ export type {
 } from '../engine/index.js';
 export { EdgewayError, uid } from '../engine/index.js';
 export type { Extension } from '../schema-gen/index.js';
+export { openGraph } from './graph.js';
 export type {
   ApplyOptions,
   CallerOptions,
@@ -18,8 +19,7 @@ export type {
   GraphResponse,
   GraphTransaction,
   OpenOptions,
-} from './graph.js';
-export { openGraph } from './graph.js';
+} from './graph-api.js';
 export { createGateway, type Gateway, type GatewayOptions } from './http/gateway.js';
 export type { RequestLog } from './http/observer.js';
 export type { Limits } from './limits.js';

@@ -26,12 +26,14 @@ export const DEFAULT_LIMITS: Limits = {
   timeoutMs: 10_000,
 };
 
+export const LIMIT_NAMES = Object.keys(DEFAULT_LIMITS) as (keyof Limits)[];
+
 /** V8 has no longer string, the parser no deeper stack, and a blob's size is a UInt. */
 const CEILINGS: Partial<Limits> = { maxResponseBytes: 500 * MIB, maxDepth: 500, maxBlobBytes: 2 ** 32 - 1 };
 
 export function resolveLimits(given: Partial<Limits> = {}, base = DEFAULT_LIMITS): Limits {
   const limits = { ...base };
-  for (const name of Object.keys(base) as (keyof Limits)[]) {
+  for (const name of LIMIT_NAMES) {
     const value = given[name] ?? base[name];
     const ceiling = CEILINGS[name] ?? Number.POSITIVE_INFINITY;
     if (!(value >= 1 && value <= ceiling))

@@ -31,7 +31,7 @@ export interface Renamable {
  * Pairs names with those that they had before. A rename counts only while its new name is unknown, which makes it
  * harmless once applied, and it comes first, so that a newcomer may take the name that it gives up.
  */
-export function formerNames(items: readonly Renamable[], known: ReadonlySet<string>): Map<string, string> {
+function formerNames(items: readonly Renamable[], known: ReadonlySet<string>): Map<string, string> {
   const former = new Map<string, string>();
   const free = new Set(known);
   for (const { name, renamedFrom } of items) {

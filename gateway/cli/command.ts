@@ -5,7 +5,8 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import type { DataFile } from '../../engine/index.js';
 import { readText } from '../../engine/index.js';
 import { type ClusterOptions, DEFAULT_CLUSTER_NAME, DEFAULT_SNAPSHOT_EVERY } from '../cluster/options.js';
-import { OpenGraph, type OpenOptions } from '../graph.js';
+import { OpenGraph } from '../graph.js';
+import type { OpenOptions } from '../graph-api.js';
 import { DEFAULT_LIMITS, type Limits } from '../limits.js';
 import { DEFAULT_WORKSPACE, requireWorkspace, workspaceFile } from '../workspaces.js';
 import { embedWanted } from './embed.js';
@@ -22,7 +23,7 @@ export interface StoreFlags extends Partial<Limits> {
 
 export const DEFAULT_DIRECTORY = './edgeway-data';
 
-export function hasStore({ db, workspace }: StoreFlags): boolean {
+function hasStore({ db, workspace }: StoreFlags): boolean {
   return existsSync(workspaceFile(db, workspace));
 }
 

@@ -2,8 +2,9 @@ import { createYoga, type GraphiQLOptions, type YogaServerInstance } from 'graph
 import { badInput, EdgewayError, show } from '../../engine/index.js';
 import { createSchemaSource, type Extension, type SchemaSource, sampleQuery } from '../../schema-gen/index.js';
 import { createParser } from '../check-request.js';
-import { type Graph, OpenGraph } from '../graph.js';
-import { type Limits, resolveLimits } from '../limits.js';
+import { OpenGraph } from '../graph.js';
+import type { Graph } from '../graph-api.js';
+import { LIMIT_NAMES, type Limits, resolveLimits } from '../limits.js';
 import { checkOptions } from '../options.js';
 import { type AuthOptions, createAuthenticator } from './authenticate.js';
 import { graphqlRoute } from './graphql-route.js';
@@ -13,7 +14,7 @@ import { type PersistedOptions, persistedOperations } from './persisted.js';
 import { routes } from './routes.js';
 import { admit, maskUnexpected, type Site, visitOf } from './site.js';
 import { Streams } from './streams.js';
-import { type UpgradeListener, websocketRoute } from './websocket.js';
+import type { UpgradeListener } from './upgrade.js';
 
 export interface GatewayOptions extends AuthOptions {
   /** The origins whose pages may call the API. With none, CORS is off. */
@@ -67,6 +68,16 @@ function originOf(text: string): string {
   throw badInput(`A CORS origin is a scheme and a host, such as https://app.example, got ${show(text)}.`);
 }
 
+/** The libraries for sockets are loaded with the first one, which spares every start a twentieth of a second. */
+function lazyUpgrade(site: Site): UpgradeListener {
+  let route: Promise<UpgradeListener> | undefined;
+  return (request, socket, head) => {
+    socket.on('error', () => undefined);
+    route ??= import('./websocket.js').then(({ websocketRoute }) => websocketRoute(site));
+    route.then((upgrade) => upgrade(request, socket, head)).catch(console.error);
+  };
+}
+
 export function createSite(graph: OpenGraph, options: GatewayOptions): { site: Site; yoga: Gateway } {
   const { database } = graph;
   const { extend, federation } = options;
@@ -117,7 +128,7 @@ export function createSite(graph: OpenGraph, options: GatewayOptions): { site: S
     maxRequestBodySize: limits.maxBodyBytes,
     logging: 'warn',
   });
-  return { site, yoga: Object.assign(yoga, { upgrade: websocketRoute(site) }) };
+  return { site, yoga: Object.assign(yoga, { upgrade: lazyUpgrade(site) }) };
 }
 
 /** A Yoga instance that serves a graph's routes, and follows its schema as that changes. */
@@ -135,5 +146,8 @@ export function createGateway(graph: Graph, options: GatewayOptions = {}): Gatew
     'extend',
     'federation',
   ]);
+  checkOptions('limits', options.limits, LIMIT_NAMES);
+  checkOptions('jwt', options.jwt, ['jwks', 'issuer', 'audience']);
+  checkOptions('persisted', options.persisted, ['manifest', 'only']);
   return createSite(graph, options).yoga;
 }

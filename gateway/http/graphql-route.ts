@@ -12,6 +12,13 @@ const JSON_TYPE = /^application\/(graphql\+)?json\s*(;|$)/i;
 export const isSubscription = (node: DefinitionNode): boolean =>
   'operation' in node && node.operation === 'subscription';
 
+const TAKES_EVENTS = /text\/event-stream|\*\/\*/;
+
+const needsStream = (): GraphQLError =>
+  new GraphQLError('Send a subscription with "Accept: text/event-stream", or over a WebSocket.', {
+    extensions: { code: 'BAD_REQUEST', http: { status: 406 } },
+  });
+
 function bodyTooLarge({ limits }: Site): GraphQLError {
   const limit = `${limits.maxBodyBytes.toLocaleString('en-US')} bytes`;
   const message = `The request's body is larger than ${limit}; use edgeway load or POST /blobs, or raise --max-body-bytes.`;
@@ -69,7 +76,20 @@ export function graphqlRoute(site: Site): Plugin {
     // The executor validates, against the schema of the very snapshot that it reads.
     onValidate: ({ setResult }) => setResult([]),
     onExecute: ({ setExecuteFn }) => setExecuteFn((args) => execute(site, requestOf(args))),
-    onSubscribe: ({ setSubscribeFn }) => setSubscribeFn((args) => site.streams.track(subscribe(site, requestOf(args)))),
+    onSubscribe({ setSubscribeFn, args }) {
+      const accepted = (args.contextValue as YogaInitialContext).request.headers.get('accept') ?? '*/*';
+      setSubscribeFn((given) =>
+        TAKES_EVENTS.test(accepted)
+          ? site.streams.track(subscribe(site, requestOf(given)))
+          : { errors: [needsStream()] },
+      );
+    },
+    onResponse({ response }) {
+      // Without this, nginx holds events back until its buffer is full.
+      if (response.headers.get('content-type')?.startsWith('text/event-stream'))
+        response.headers.set('x-accel-buffering', 'no');
+    },
+    onDispose: () => site.streams.end(),
     onResultProcess({ request, result, setResult }) {
       let errors = 'errors' in result ? result.errors : undefined;
       if (errors?.[0]?.extensions?.code === 'REQUEST_ENTITY_TOO_LARGE') {

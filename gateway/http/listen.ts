@@ -3,7 +3,7 @@ import { createServer, type RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { EdgewayError } from '../../engine/index.js';
-import type { UpgradeListener } from './websocket.js';
+import type { UpgradeListener } from './upgrade.js';
 
 export interface Listening {
   readonly origin: string;

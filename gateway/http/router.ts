@@ -10,7 +10,7 @@ import { createSite, type GatewayOptions } from './gateway.js';
 import { errorBody, httpOf } from './site.js';
 import type { Streams } from './streams.js';
 import { serveStudio } from './studio-routes.js';
-import { refuseUpgrade, type UpgradeListener } from './websocket.js';
+import { refuseUpgrade, type UpgradeListener } from './upgrade.js';
 
 interface Served {
   readonly graph: OpenGraph;

@@ -61,7 +61,7 @@ export function visitOf(request: Request, serverContext?: unknown): Visit {
   return visit;
 }
 
-export function loginOf({ graph, rights }: View): string | undefined {
+function loginOf({ graph, rights }: View): string | undefined {
   return rights.user === undefined ? undefined : (platformValue(graph, rights.user, 'login') as string);
 }
 

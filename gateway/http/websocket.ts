@@ -1,16 +1,13 @@
-import type { IncomingMessage } from 'node:http';
-import type { Duplex } from 'node:stream';
 import { type ExecutionArgs, type ExecutionResult, GraphQLError, getOperationAST } from 'graphql';
 import { CloseCode, handleProtocols, makeServer, type Server, type SubscribePayload } from 'graphql-ws';
 import { type WebSocket, WebSocketServer } from 'ws';
 import { badInput, counted, EdgewayError, isObject, parseExact } from '../../engine/index.js';
 import { execute, type Result, type Subscription, subscribe, toGraphQLError } from '../../resolvers/index.js';
 import { checkVariables } from '../check-request.js';
-import type { Variables } from '../graph.js';
+import type { Variables } from '../graph-api.js';
 import type { Arrival } from './open-mode.js';
 import { admit, arrivalOf, baseUrlOf, masked, maskedText, type Site, type Visit } from './site.js';
-
-export type UpgradeListener = (request: IncomingMessage, socket: Duplex, head: Buffer) => void;
+import { refuseUpgrade, type UpgradeListener } from './upgrade.js';
 
 const PING_MS = 30_000;
 const MOST_OPERATIONS = 1000;
@@ -150,12 +147,6 @@ function converse(server: Server<Peer>, socket: WebSocket, arrival: Arrival): vo
     clearInterval(pinger);
     closed(code, String(reason)).catch(console.error);
   });
-}
-
-export function refuseUpgrade(socket: Duplex, status: string): void {
-  socket
-    .on('error', () => undefined)
-    .end(`HTTP/1.1 ${status}\r\nconnection: close\r\ncontent-length: 0\r\n\r\n`, () => socket.destroy());
 }
 
 /** Serves subscriptions and queries by the graphql-ws protocol. */

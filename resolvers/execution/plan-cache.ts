@@ -15,7 +15,7 @@ import { type ObjectPlan, planObject } from './plan.js';
 const MOST_VARIANTS = 64;
 
 /** A valid document, read against one schema. */
-export class PlannedDocument {
+class PlannedDocument {
   /** Whether it asks for introspection or for a field that a library user added, which only graphql-js can resolve. */
   hasForeignFields = false;
   private readonly fragments: Record<string, FragmentDefinitionNode> = Object.create(null);

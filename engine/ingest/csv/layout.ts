@@ -83,7 +83,7 @@ export function findRowType(model: Model, source: TableSource, header: readonly 
   throw badInput(`Its name fits ${matches.map(({ name }) => name).join(' and ')}; choose with TYPE=FILE.`);
 }
 
-export function takeEnds(
+function takeEnds(
   columns: Columns,
   source: EndHeaders,
   stored: Pick<StoredType, 'name' | 'propertyByName'>,

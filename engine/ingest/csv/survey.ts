@@ -5,7 +5,7 @@ import { DECIMAL_MARKS, type DecimalMark, looksLikeCode, numberReadings, type Re
 import type { Separator } from './records.js';
 
 /** What the cells of a column say about the convention that they were written in. */
-export class Evidence<Convention extends string> {
+class Evidence<Convention extends string> {
   /** For each convention, how many cells it can read. */
   private readonly votes = new Map<Convention, number>();
   /** How many cells some convention can read. */

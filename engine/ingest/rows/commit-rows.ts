@@ -39,7 +39,7 @@ function refuseStored(messages: readonly string[]): never {
   throw new EdgewayError('CONSTRAINT_VIOLATED', listProblems(heading, problems, messages.length), problems);
 }
 
-export function refusalOf(findings: Findings, code: EdgewayError['code'] = 'BAD_USER_INPUT'): EdgewayError {
+function refusalOf(findings: Findings, code: EdgewayError['code'] = 'BAD_USER_INPUT'): EdgewayError {
   const problems = findings.problems();
   const total = findings.refused.size;
   const heading = `The load has ${counted(total, 'invalid row')}. Nothing was stored; --skip-invalid stores the rest.`;

@@ -5,7 +5,7 @@ import { readAddress, showAddress } from './sources/address.js';
 import { openServer } from './sources/catalogs.js';
 import { type SourceName, showTable, type TableFacts } from './sources/source.js';
 
-export const PASSWORD_VARIABLE = 'EDGEWAY_SOURCE_PASSWORD';
+const PASSWORD_VARIABLE = 'EDGEWAY_SOURCE_PASSWORD';
 const CATALOG = 'source';
 
 /** By the first pattern that a column's SQL type matches. What matches none is a String. */

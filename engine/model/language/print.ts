@@ -16,7 +16,7 @@ export function printAnnotation({ name, args }: Annotation): string {
   return args.length === 0 ? `@${name.text}` : `@${name.text}(${args.map(printArgument).join(', ')})`;
 }
 
-export function printType(type: TypeSyntax): string {
+function printType(type: TypeSyntax): string {
   switch (type.kind) {
     case 'named':
       return type.name;

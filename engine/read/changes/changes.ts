@@ -71,7 +71,8 @@ function judge(
       return view.sees(entity, number) && passes(number);
     };
   };
-  const [wasIn, wasLeftIn, isIn] = [before.seen, after.seen, after.shown].map(tester) as [
+  const [wasIn, wasShown, wasLeftIn, isIn] = [before.seen, before.shown, after.seen, after.shown].map(tester) as [
+    Predicate,
     Predicate,
     Predicate,
     Predicate,
@@ -82,7 +83,7 @@ function judge(
     const type = either && types.find(({ id }) => id === recordType(either));
     if (!type) return undefined;
     if (record && isIn(number) && (after.seen === after.shown || wasLeftIn(number))) {
-      return old && isSameRecord(old, record, entity) && wasIn(number)
+      return old && isSameRecord(old, record, entity) && wasIn(number) && wasShown(number)
         ? undefined
         : { kind: old ? 'UPDATED' : 'CREATED', type, number, view: after.shown };
     }

@@ -10,7 +10,7 @@ export interface Hit {
 const FUSION_OFFSET = 60;
 
 /** Ties go to the older node. */
-export const byScore = (a: Hit, b: Hit): number => b.score - a.score || a.node - b.node;
+const byScore = (a: Hit, b: Hit): number => b.score - a.score || a.node - b.node;
 
 /** Keeps the best few of any number of nodes. `admits` is asked only of those that would get in. */
 export class BestHits {

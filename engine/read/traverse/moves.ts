@@ -31,7 +31,7 @@ export function opposite(hop: Hop): Hop {
 }
 
 /** Going out by one half of a pair and in by the other is the same way, and is followed once. */
-export function distinctHops(hops: readonly Hop[]): Hop[] {
+function distinctHops(hops: readonly Hop[]): Hop[] {
   const seen = new Set<number>();
   return hops.filter(({ relation, side }) => seen.size < seen.add(relation.id * 2 + side).size);
 }

@@ -4,6 +4,7 @@ import type { Report, Tally } from '../api/load.js';
 import { counted, numeral } from '../ui/format.js';
 import { Notice } from '../ui/notices.js';
 import { Scroller } from '../ui/scroller.js';
+import { TableHead } from '../ui/table-head.js';
 
 const CHANGES = [
   ['created', 'new'],
@@ -36,15 +37,7 @@ export function Refused({ problems, total }: { problems: readonly Problem[]; tot
       </div>
       <Scroller label="Reasons">
         <table>
-          <thead>
-            <tr>
-              {['File', 'Line', 'Column', 'Reason'].map((heading) => (
-                <th key={heading} scope="col">
-                  {heading}
-                </th>
-              ))}
-            </tr>
-          </thead>
+          <TableHead headings={['File', 'Line', 'Column', 'Reason']} />
           <tbody>
             {problems.map(({ file, line, column, message }, at) => (
               <tr key={at}>

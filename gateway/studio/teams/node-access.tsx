@@ -9,6 +9,7 @@ import { Dialog } from '../ui/dialog.js';
 import { useAction, useLoaded } from '../ui/hooks.js';
 import { ErrorNotice } from '../ui/notices.js';
 import { Scroller } from '../ui/scroller.js';
+import { TableHead } from '../ui/table-head.js';
 import { Chip, ChooseParty } from './parties.js';
 import { outside, verdictOf } from './readers.js';
 
@@ -27,15 +28,7 @@ function Readers({ catalog, teams, ownership }: Props & { ownership: Ownership }
   return (
     <Scroller label="Readers">
       <table>
-        <thead>
-          <tr>
-            {['User', 'Reads it', 'Why', 'Withheld properties'].map((heading) => (
-              <th key={heading} scope="col">
-                {heading}
-              </th>
-            ))}
-          </tr>
-        </thead>
+        <TableHead headings={['User', 'Reads it', 'Why', 'Withheld properties']} />
         <tbody>
           {teams.users.map((user) => {
             const { reads, reason } = verdictOf(user, ownership, required);

@@ -10,6 +10,7 @@ import { useAction } from '../ui/hooks.js';
 import { Icon } from '../ui/icon.js';
 import { announce, ErrorNotice, Notice } from '../ui/notices.js';
 import { Scroller } from '../ui/scroller.js';
+import { TableHead } from '../ui/table-head.js';
 import { issued, TokensDialog } from './tokens.js';
 
 interface Props {
@@ -88,15 +89,7 @@ export function Users({ session: { me, isAdmin }, users, onChange }: Props): VNo
       <ErrorNotice error={error} />
       <Scroller label="Table of users">
         <table>
-          <thead>
-            <tr>
-              {['Login', 'Name', 'Role', 'Groups', ...(isAdmin ? ['Access'] : [])].map((heading) => (
-                <th key={heading} scope="col">
-                  {heading}
-                </th>
-              ))}
-            </tr>
-          </thead>
+          <TableHead headings={['Login', 'Name', 'Role', 'Groups', ...(isAdmin ? ['Access'] : [])]} />
           <tbody>
             {users.map(({ login, displayName, role, groups, tokens }) => (
               <tr key={login}>

@@ -1,0 +1,84 @@
+import type { DocumentNode, GraphQLFormattedError, GraphQLSchema } from 'graphql';
+import type { DataFile, LoadOptions, LoadReport, Migration, Stats } from '../engine/index.js';
+import type { EmbeddingOptions } from './embedding/service.js';
+import type { Limits } from './limits.js';
+
+export interface OpenOptions {
+  /** A schema in the `.pg` language, applied on opening. */
+  readonly schema?: string;
+  /** Never waits for a writer, refuses writes, and does not create a missing store. */
+  readonly readOnly?: boolean;
+  readonly limits?: Partial<Limits>;
+  /** Which of the directory's workspaces to open. */
+  readonly workspace?: string;
+  /** The key of `@encrypted` properties. It defaults to `EDGEWAY_ENCRYPTION_KEY`. */
+  readonly encryptionKey?: string;
+  /** The service that computes `@embed` vectors. It defaults to the `EDGEWAY_EMBED_` variables. */
+  readonly embeddings?: EmbeddingOptions;
+}
+
+export interface ApplyOptions {
+  /** The name that errors give to the text. */
+  readonly file?: string;
+  /** Adds the declarations to the current schema, instead of replacing it. */
+  readonly extend?: boolean;
+  readonly dryRun?: boolean;
+  /** Allows changes that lose data or move a GraphQL name in use. */
+  readonly force?: boolean;
+}
+
+export interface CallerOptions {
+  /** The login of the user to act as. Without it, the caller is an admin. */
+  readonly as?: string;
+}
+
+export interface ExecuteOptions extends CallerOptions {
+  readonly operationName?: string;
+  /** Adds the plan to the response, as `extensions.explain`. */
+  readonly explain?: boolean;
+}
+
+/** A GraphQL response, as a client would parse it. */
+export interface GraphResponse<Data = Record<string, unknown>> {
+  readonly data?: Data | null;
+  readonly errors?: readonly GraphQLFormattedError[];
+  readonly extensions?: Record<string, unknown>;
+}
+
+export type Variables = Readonly<Record<string, unknown>>;
+
+export interface Executor {
+  /** A mistake in the operation is in the response's `errors`; it is not thrown. */
+  execute<Data = Record<string, unknown>>(
+    operation: string | DocumentNode,
+    variables?: Variables,
+    options?: ExecuteOptions,
+  ): Promise<GraphResponse<Data>>;
+}
+
+/** Several operations on one snapshot, which commit together or not at all. It holds no lock. */
+export interface GraphTransaction extends Executor {
+  /** Rejects with COMMIT_ABORTED if another commit has changed what this transaction read or wrote. */
+  commit(): Promise<void>;
+  /** Drops its writes and frees its snapshot. Harmless once it has ended. */
+  abort(): void;
+}
+
+export interface Graph extends Executor {
+  applySchema(text: string, options?: ApplyOptions): Promise<Migration>;
+  /** Loads CSV, TSV and JSON Lines files, all in one transaction. A table with no declared type gets one. */
+  load(files: readonly (string | DataFile)[], options?: LoadOptions): Promise<LoadReport>;
+  /** The events of a subscription, from this call on. A failure is the last of them; `return` ends it. */
+  subscribe<Data = Record<string, unknown>>(
+    operation: string | DocumentNode,
+    variables?: Variables,
+    options?: Omit<ExecuteOptions, 'explain'>,
+  ): AsyncIterableIterator<GraphResponse<Data>>;
+  begin(options?: CallerOptions): GraphTransaction;
+  stats(): Stats;
+  schemaText(): string;
+  /** The generated schema of the latest commit, which plain graphql-js can execute. */
+  graphqlSchema(): GraphQLSchema;
+  /** Waits for the writes under way. */
+  close(): Promise<void>;
+}
