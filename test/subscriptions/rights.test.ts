@@ -126,6 +126,14 @@ describe('a replay', () => {
     expect(brief(await replayed(graph, after, 'ann'))).toEqual([gone('REMOVED', 2), gone('REMOVED', 1)]);
   });
 
+  test('removes a node of a restricted type that was deleted after the caller left its group', async () => {
+    const { graph } = await staffed(SCHEMA, 'createPlan(input: {name: "p"}) { name }');
+    const after = await cursorAfter(graph, creating([0]));
+    for (const fields of [LEAVE, 'deletePlan(name: "p")']) await write(graph, fields);
+    const query = 'subscription ($after: String) { _changes(after: $after) { kind nodeId } }';
+    expect(await replayed(graph, after, 'ann', query)).toEqual([{ kind: 'REMOVED', nodeId: uid('Plan', 'p') }]);
+  });
+
   test('shows no state from before a node was granted', async () => {
     const { graph } = await staffed(SCHEMA);
     const after = await cursorAfter(graph, creating([0]));

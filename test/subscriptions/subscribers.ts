@@ -101,5 +101,5 @@ export async function socketServerOf(graph, options = {}) {
     server.close();
     drop();
   });
-  return { ...clientOf(`http://127.0.0.1:${server.address().port}/graphql`), sockets, drop };
+  return { ...clientOf(`http://127.0.0.1:${server.address().port}/graphql`), gateway, sockets, drop };
 }

@@ -7,7 +7,7 @@ import { WebSocket } from 'ws';
 import { write } from '../access/callers.js';
 import { blocksOf } from '../docs/pages.js';
 import { edgeway, serve } from '../support/commands.js';
-import { dataOf, graphOf, scratch } from '../support/graphs.js';
+import { clientOf, dataOf, errorOf, graphOf, scratch } from '../support/graphs.js';
 import {
   creating,
   cursorAfter,
@@ -145,6 +145,25 @@ const STALLED = {
     };
   },
 };
+
+test('a subscription from a client that takes no event stream is refused in words', async () => {
+  const { url } = await socketServerOf((await tasksIn()).graph);
+  expect(await errorOf(clientOf(url, { accept: 'application/json' }), TASK_CHANGED)).toEqual({
+    code: 'BAD_REQUEST',
+    message: 'Send a subscription with "Accept: text/event-stream", or over a WebSocket.',
+  });
+});
+
+test('disposing of a gateway ends its event streams and closes its sockets', async () => {
+  const { graph, after } = await tasksIn();
+  const { url, gateway } = await socketServerOf(graph);
+  const [overSocket, overSse] = TRANSPORTS.map(([, clientOf]) => listen(clientOf(url), { after }));
+  await write(graph, creating([1]));
+  await Promise.all([overSocket.next(), overSse.next()]);
+  await gateway.dispose();
+  await expect(overSocket.response()).rejects.toMatchObject({ code: 1001 });
+  expect(await overSse.failure()).toMatchObject({ code: 'UNAVAILABLE', cursor: expect.any(String) });
+});
 
 describe('edgeway serve', () => {
   test('stops with subscribers open, who lose nothing when it is back', async () => {
