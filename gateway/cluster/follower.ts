@@ -10,6 +10,11 @@ const CONFIRMED_MS = 250;
 const isAt = (entry: LogEntry, { sequence, base }: LogPosition): boolean =>
   entry.id === base || entry.after !== sequence - 1;
 
+function requireCluster(cluster: string, position: LogPosition): void {
+  if (cluster !== position.cluster)
+    throw new EdgewayError('UNAVAILABLE', 'The log is now that of another cluster than this store belongs to.');
+}
+
 /** Keeps a replica at the end of the log. */
 export class Follower {
   private queue: Promise<unknown> = Promise.resolve();
@@ -80,11 +85,12 @@ export class Follower {
     return last;
   }
 
-  private startOver(): Promise<void> {
+  private async startOver(): Promise<void> {
+    const { sequence } = this.position;
+    await this.restore();
     console.warn(
-      `warning: This replica has an entry up to ${this.position.sequence} that the cluster's log does not, so it starts over from the cluster's state.`,
+      `warning: This replica had entries up to ${sequence} that the cluster's log does not, so it has started over from the cluster's state.`,
     );
-    return this.restore();
   }
 
   private inTurn(work: () => Promise<void>): Promise<void> {
@@ -117,8 +123,7 @@ export class Follower {
           'UNAVAILABLE',
           `The cluster's log has format ${entry.format}, and this version reads ${FORMAT}; upgrade Edgeway.`,
         );
-      if (counts && entry.cluster !== from.cluster)
-        throw new EdgewayError('UNAVAILABLE', 'The log is now that of another cluster than this store belongs to.');
+      if (counts) requireCluster(entry.cluster, from);
       if (counts && entry.base !== from.base) {
         await this.startOver();
         return true;
@@ -139,6 +144,7 @@ export class Follower {
   /** The replica is replaced in one commit, so reads go on meanwhile. With no snapshot yet, the log is whole. */
   private async restore(): Promise<void> {
     const from = this.position;
+    requireCluster(await this.log.cluster(), from);
     const snapshot = (await this.objects.list()).find(({ kind }) => kind === 'snapshot');
     if (!snapshot) {
       if (from.sequence === 0 || (await this.log.bounds()).first > 1)

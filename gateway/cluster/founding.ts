@@ -29,17 +29,6 @@ async function found(replica: Replica, log: ClusterLog, objects: ClusterObjects)
     await replica.advance([{ from: startOf(id), to: { cluster: id, sequence: 1, base: id }, frames: [] }], 'small');
 }
 
-/** Older servers store the entries of founders that lost too, so it takes one that is in its place to tell. */
-async function clusterOf(log: ClusterLog): Promise<string> {
-  const { first, last } = await log.bounds();
-  for (let sequence = Math.max(1, first); sequence <= last; sequence++) {
-    const entry = await log.read(sequence);
-    if (!entry) break;
-    if (entry.after === sequence - 1) return entry.cluster;
-  }
-  throw new Error('the log cannot be read');
-}
-
 /** Makes the store a replica of the log's cluster, founding that if the log is empty. It throws a plain error where it is worth another try. */
 export async function enrol(database: Database, log: ClusterLog, objects: ClusterObjects): Promise<void> {
   const { replica } = database;
@@ -51,7 +40,7 @@ export async function enrol(database: Database, log: ClusterLog, objects: Cluste
       'is a replica, and the log of its cluster is not there. To found a new cluster on its data, make a backup and serve that.',
     );
   if (last === 0) await found(replica, log, objects);
-  const cluster = await clusterOf(log);
+  const cluster = await log.cluster();
   const position = replica.position();
   if (position?.cluster === cluster) return;
   if (isMember) throw refusal(database, 'is a replica of another cluster; give this gateway a new --db.');

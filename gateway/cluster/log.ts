@@ -92,6 +92,17 @@ export class ClusterLog {
       : undefined;
   }
 
+  /** Whose log it is. Older servers store the entries of founders that lost too, out of their place. */
+  async cluster(): Promise<string> {
+    const { first, last } = await this.bounds();
+    for (let sequence = Math.max(1, first); sequence <= last; sequence++) {
+      const entry = await this.read(sequence);
+      if (!entry) break;
+      if (entry.after === sequence - 1) return entry.cluster;
+    }
+    throw new Error('the log cannot be read');
+  }
+
   async publish({ frames, ...entry }: LoggedEntry): Promise<Publication> {
     const fields = headers();
     fields.set(HEADER, JSON.stringify(entry));

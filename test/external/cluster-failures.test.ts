@@ -19,6 +19,25 @@ const TRANSFER = `mutation ($input: TransferCreateInput!, $a: Int!, $b: Int!, $a
   b: updateAccount(n: $b, input: {balance: $bHas}, ifVersion: $bAt) { n }
 }`;
 
+/** One for each seed in turn, so `PROPERTY_SCALE=3` runs them all. */
+const FAULTS = [
+  async function killLeader(leader, _, progress) {
+    await leader.stop();
+    await progress();
+    await leader.start();
+  },
+  async function freezeLeader(leader, _, progress) {
+    leader.signal('SIGSTOP');
+    await progress();
+    leader.signal('SIGCONT');
+  },
+  async function killAll(_, servers, progress) {
+    await Promise.all(servers.map((server) => server.stop()));
+    await Promise.all(servers.map((server) => server.start()));
+    await progress();
+  },
+];
+
 /** What a client knows of its write. A gateway that was killed says nothing. */
 async function outcomeOf(request, refusal) {
   const answer = await request.catch(() => undefined);
@@ -87,9 +106,8 @@ test.each(seeds(1))(
       for (let round = 0; round < 2; round++) {
         await progress();
         const [leader, [victim, ...others]] = [await nats.leader(), random.some([0, 1, 2], 3)];
-        await Promise.all([leader.stop(), gateways[victim].stop('SIGKILL')]);
-        await progress(others);
-        await leader.start();
+        const fault = FAULTS[(seed - 1) % FAULTS.length];
+        await Promise.all([gateways[victim].stop('SIGKILL'), fault(leader, nats.servers, () => progress(others))]);
         gateways[victim] = await nats.gateway(flags, gateways[victim].db);
       }
       await progress();

@@ -127,5 +127,24 @@ test('replicas do not fork when NATS loses the end of the log, as it may in a po
   await dataOf(a, CREATE_NOTE, { n: 4 });
   await expectSameReplicas([a, b]);
   expect(await notesOn(b)).toEqual([1, 3, 4]);
-  expect(a.output.stderr).toMatch(/This replica has an entry .* that the cluster's log does not/);
+  expect(a.output.stderr).toMatch(/This replica had entries up to \d+ that the cluster's log does not/);
+});
+
+test('a replica keeps its graph when NATS loses all, and another cluster is founded in its place', SLOW, async () => {
+  const nats = await startNats();
+  const a = await nats.gateway([fileOf('a.pg', NOTES)]);
+  await dataOf(a, CREATE_NOTE, { n: 1 });
+  process.kill(a.pid, 'SIGSTOP');
+  await nats.servers[0].stop();
+  rmSync(nats.servers[0].directory, { recursive: true });
+  await nats.servers[0].start();
+  const b = await nats.gateway([fileOf('a.pg', NOTES), '--snapshot-every', '1']);
+  let n = 1;
+  await eventually(async () => {
+    await dataOf(b, CREATE_NOTE, { n: ++n });
+    expect((await nats.log()).state.first_seq).toBeGreaterThan(5);
+  });
+  process.kill(a.pid, 'SIGCONT');
+  await eventually(() => expect(a.output.stderr).toContain('The log is now that of another cluster'));
+  expect(await notesOn(a)).toEqual([1]);
 });
