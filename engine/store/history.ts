@@ -82,6 +82,11 @@ export class LogHistory {
     return this.byCommit[entity].get(commit) ?? NO_NUMBERS;
   }
 
+  /** The nodes of a type that any of these commits changed or deleted. */
+  *replacedNodesOf(type: number): Iterable<number> {
+    for (const [node, [first]] of this.versions.node) if (first && recordType(first.before) === type) yield node;
+  }
+
   /** The edges of a node that any of these commits changed or deleted. */
   replacedEdgesOf(node: number): readonly number[] {
     return this.edgesByNode.get(node) ?? [];

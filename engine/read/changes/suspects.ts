@@ -1,5 +1,5 @@
 import type { Hop, Relation } from '../../model/index.js';
-import { present } from '../../model/index.js';
+import { type NodeType, present } from '../../model/index.js';
 import { type LogHistory, neighborNumbers, type StoreReader } from '../../store/index.js';
 import { EVERYTHING, type Filter } from '../filters.js';
 import { opposite } from '../traverse/moves.js';
@@ -13,7 +13,12 @@ function hopFilters(filter: Filter): HopFilter[] {
 }
 
 /** The nodes that came into the caller's view or left it, or may have. */
-function reconsidered(before: View, after: View, relinked: (relation: Relation) => Iterable<number>): number[] {
+function reconsidered(
+  before: View,
+  after: View,
+  relinked: (relation: Relation) => Iterable<number>,
+  everyOf: (type: NodeType) => number[],
+): number[] {
   const [was, is] = [before.sight, after.sight];
   if (!was || !is) return [];
   const { platform, nodeTypes } = after.model;
@@ -27,7 +32,7 @@ function reconsidered(before: View, after: View, relinked: (relation: Relation) 
     }
   }
   for (const type of nodeTypes.filter((each) => was.allows(each) !== is.allows(each)))
-    for (const node of after.graph.nodesOf(type)) nodes.push(node);
+    for (const node of everyOf(type)) nodes.push(node);
   return nodes;
 }
 
@@ -41,7 +46,9 @@ export function suspectNodes(
   where: Filter,
 ): Uint32Array {
   const relinked = ({ id }: Relation): Iterable<number> => history.relinkedBy(now, commit).get(id) ?? [];
-  const [replaced, others] = [history.replacedBy('node', commit), reconsidered(before, after, relinked)];
+  // The index of a type is the present's, which lacks the nodes that were deleted since.
+  const everyOf = (type: NodeType): number[] => [...after.graph.nodesOf(type), ...history.replacedNodesOf(type.id)];
+  const [replaced, others] = [history.replacedBy('node', commit), reconsidered(before, after, relinked, everyOf)];
   if (others.length === 0 && hopFilters(where).length === 0) return replaced;
   const affected = (filter: Filter): Set<number> => {
     const nodes = new Set([...replaced, ...others]);
@@ -49,7 +56,7 @@ export function suspectNodes(
       const { relation, near } = part.hop;
       for (const node of relinked(relation)) nodes.add(node);
       for (const type of before.allows(relation) === after.allows(relation) ? [] : near.types)
-        for (const node of after.graph.nodesOf(type)) nodes.add(node);
+        for (const node of everyOf(type)) nodes.add(node);
       for (const far of affected(part.kind === 'some' ? part.where : EVERYTHING)) {
         for (const node of neighborNumbers(after.graph.links(far, opposite(part.hop)))) nodes.add(node);
       }
