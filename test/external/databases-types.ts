@@ -1,3 +1,5 @@
+import { MYSQLD } from '../support/databases.js';
+
 /** A column's type, a value, the type that `map` gives it, and what a query gives. */
 const COMMON = [
   ['varchar(20)', "'\uFEFF é😀 ''x'' '", 'String', "\uFEFF é😀 'x' "],
@@ -35,7 +37,7 @@ export const POSTGRESQL_TYPES = [
 export const POSTGRESQL_OWN_TYPES = "CREATE TYPE realm AS ENUM ('north'); CREATE DOMAIN quantity AS int;";
 
 export const MARIADB_TYPES = [
-  ...COMMON,
+  ...COMMON.filter(([type]) => !MYSQLD || type !== 'uuid'),
   ['bit(1)', '1', 'Boolean', true],
   ['boolean', 'true', 'Int', 1],
   ['int(5) zerofill', '42', 'Long', '42'],
@@ -43,7 +45,10 @@ export const MARIADB_TYPES = [
   ['datetime(6)', "'2025-03-01 01:30:00.123456'", 'DateTime', '2025-03-01T01:30:00.123456Z'],
   ['timestamp null', "'2025-03-01 09:00:00'", 'DateTime', '2025-03-01T00:00:00.000Z'],
   ['datetime', "'0000-00-00 00:00:00'", 'DateTime', null],
-  ['json', `'{"n": 9007199254740993}'`, 'String', '{"n": 9007199254740993}'],
+  // MariaDB's JSON is another name for text.
+  MYSQLD
+    ? ['json', `'{"n": [1, null]}'`, 'JSON', { n: [1, null] }]
+    : ['json', `'{"n": 9007199254740993}'`, 'String', '{"n": 9007199254740993}'],
   ['year', '2025', 'Int', 2025],
   ['varchar(5) character set latin1', "'é€'", 'String', 'é€'],
   ['varchar(5) collate utf8mb4_bin', "'é'", 'String', 'é'],

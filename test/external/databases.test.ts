@@ -5,7 +5,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vit
 import { draftMapping } from '../../engine/index.js';
 import { refusalOf } from '../import/documents.js';
 import { edgeway } from '../support/commands.js';
-import { freePort, startMariadb, startPostgresql } from '../support/databases.js';
+import { freePort, MYSQLD, startMariadb, startPostgresql } from '../support/databases.js';
 import { dataOf, graphOf, scratch } from '../support/graphs.js';
 import { edge, mappingFile, mappingOf, syncInto, tally, typeTrial, vertex } from '../sync/mappings.js';
 import { MARIADB_TYPES, POSTGRESQL_OWN_TYPES, POSTGRESQL_TYPES } from './databases-types.js';
@@ -49,14 +49,13 @@ const SERVERS = [
     client: (_, url, sql) => ['psql', [url, '--no-psqlrc', '-c', sql]],
   },
   {
-    name: 'MariaDB',
+    name: MYSQLD ? 'MySQL' : 'MariaDB',
     start: startMariadb,
     types: MARIADB_TYPES,
     ownTypes: '',
-    series: 'seq_1_to_300000',
-    endOthers: `BEGIN NOT ATOMIC
-      FOR other IN (SELECT id FROM information_schema.processlist WHERE db = DATABASE() AND id <> CONNECTION_ID())
-      DO EXECUTE IMMEDIATE CONCAT('KILL ', other.id); END FOR; END`,
+    series: `JSON_TABLE(CONCAT('[', REPEAT('0,', 299999), '0]'), '$[*]' COLUMNS (seq FOR ORDINALITY)) series`,
+    endOthers: `SET @sql = (SELECT CONCAT('KILL ', MAX(id)) FROM information_schema.processlist
+      WHERE db = DATABASE() AND id <> CONNECTION_ID())// PREPARE ending FROM @sql// EXECUTE ending`,
     client({ username, password }, url, sql) {
       const { hostname, port, pathname } = new URL(url);
       const login = ['-h', hostname, '-P', port, '-u', username, `-p${password}`, pathname.slice(1)];
@@ -207,6 +206,15 @@ describe.for(SERVERS)('$name', ({ start, types, ownTypes, series, endOthers, cli
       code: 'UNAVAILABLE',
       message: expect.stringMatching(/^Cannot connect to .*does not support (SSL|secure)/),
     });
+  });
+
+  test.runIf(MYSQLD && start === startMariadb)('a first login with no TLS must be allowed by the URL', async () => {
+    const { run, url } = await shop();
+    // The server then forgets the logins that it has seen, which would otherwise need no key.
+    await run('FLUSH PRIVILEGES');
+    expect((await refusalOf(draftMapping(url, []))).message).toMatch(/needs TLS;.*allowPublicKeyRetrieval=true/);
+    const { mapping } = await draftMapping(`${url}?allowPublicKeyRetrieval=true`, []);
+    expect(mapping.catalogs[0].jdbc.jdbcUri).toContain('allowPublicKeyRetrieval=true');
   });
 
   test('a certificate is checked as far as sslmode says', { timeout: 180_000 }, async () => {

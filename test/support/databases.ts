@@ -56,9 +56,12 @@ async function start({ scheme, options, port, command, signal, connect }) {
   });
   const ended = once(child, 'close');
   let admin = null;
-  while (!admin) {
-    if (child.exitCode !== null) throw new Error(`${command[0]} did not start:\n${log}`);
-    admin = await connect().catch(() => setTimeout(100));
+  for (const deadline = Date.now() + 90_000; !admin; ) {
+    admin = await connect().catch((error) => {
+      if (child.exitCode === null && Date.now() < deadline) return setTimeout(100);
+      child.kill(signal);
+      throw new Error(`${command[0]} did not start: ${error.message}\n${log}`);
+    });
   }
   let count = 0;
   return {
@@ -103,28 +106,34 @@ export async function startPostgresql({ tls = false } = {}) {
   return start({ scheme: 'postgresql', options, port, command, signal: 'SIGINT', connect });
 }
 
+/** The path of a `mysqld`, to run the tests of MariaDB on MySQL itself. */
+export const MYSQLD = process.env.TEST_MYSQLD;
+
 /** The test's own connection takes names in double quotes, so that one text serves both servers. */
 export async function startMariadb({ tls = false } = {}) {
   const options = home();
   if (tls) await certify(options);
   const { cwd } = options;
-  const shared = ['--no-defaults', `--datadir=${cwd}/data`, `--tmpdir=${cwd}`, '--innodb-log-file-size=8M'];
-  await promisify(execFile)('mariadb-install-db', [...shared, '--skip-test-db', '--skip-name-resolve'], options);
+  const shared = ['--no-defaults', `--datadir=${cwd}/data`, `--tmpdir=${cwd}`];
+  if (!MYSQLD) shared.push('--innodb-log-file-size=8M');
+  const setup = MYSQLD ? ['--initialize-insecure'] : ['--skip-test-db', '--skip-name-resolve'];
+  await promisify(execFile)(MYSQLD ?? 'mariadb-install-db', [...shared, ...setup], options);
   const account = `'${USER}'@'${HOST}'`;
   const grants = `CREATE USER ${account} IDENTIFIED BY '${PASSWORD}';\nGRANT ALL ON *.* TO ${account};\n`;
   writeFileSync(join(cwd, 'init.sql'), grants, { mode: 0o644 });
   const port = await freePort();
   const command = [
-    'mariadbd',
+    MYSQLD ?? 'mariadbd',
     ...shared,
+    ...(MYSQLD ? ['--mysqlx=OFF'] : []),
     ...[`--bind-address=${HOST}`, `--port=${port}`, `--socket=${cwd}/socket`, `--init-file=${cwd}/init.sql`],
     ...['--skip-name-resolve', '--default-time-zone=+09:00', '--character-set-server=utf8mb4'],
     '--innodb-flush-log-at-trx-commit=0',
-    ...(tls ? [`--ssl-cert=${cwd}/cert.pem`, `--ssl-key=${cwd}/key.pem`] : ['--skip-ssl']),
+    ...(tls ? [`--ssl-cert=${cwd}/cert.pem`, `--ssl-key=${cwd}/key.pem`] : [MYSQLD ? '--tls-version=' : '--skip-ssl']),
   ];
   const connect = async (database?) => {
     const login = { host: HOST, port, user: USER, password: PASSWORD, database };
-    const connection = await createConnection({ ...login, multipleStatements: true });
+    const connection = await createConnection({ ...login, multipleStatements: true, allowPublicKeyRetrieval: true });
     await connection.query("SET sql_mode = 'ANSI_QUOTES'");
     return { run: async (sql) => (await connection.query(sql))[0], end: () => connection.end() };
   };

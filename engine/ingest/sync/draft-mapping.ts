@@ -135,7 +135,7 @@ export async function draftMapping(
     throw badInput(
       'map takes the URL of a database, such as postgres://USER@HOST/DATABASE or mysql://USER@HOST/DATABASE.',
     );
-  const { kind, host, port, database, user, settings, password = process.env[PASSWORD_VARIABLE] } = address;
+  const { kind, host, port, database, user, query, password = process.env[PASSWORD_VARIABLE] } = address;
   const source = await openServer({ ...address, password });
   const tables = await source.describe(schemas).finally(() => source.close());
   const warnings: string[] = [];
@@ -146,7 +146,6 @@ export async function draftMapping(
       `${showAddress(address)} shows this user no table with a primary key${schemas.length > 0 ? ` in ${schemas.join(', ')}` : ''}.`,
     );
   if (address.password) warnings.push(`The mapping holds no password; set ${PASSWORD_VARIABLE} for sync.`);
-  const query = new URLSearchParams([...settings].filter(([name]) => !name.includes('password'))).toString();
   const jdbcUri = `jdbc:${kind}://${host.includes(':') ? `[${host}]` : encodeURIComponent(host)}:${port}/${encodeURIComponent(database ?? '')}${query && `?${query}`}`;
   const jdbc = { jdbcUri, username: user, password: password && `\${ENV:${PASSWORD_VARIABLE}}` };
   return { mapping: { catalogs: [{ name: CATALOG, type: kind, jdbc }], graph }, warnings };

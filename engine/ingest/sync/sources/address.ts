@@ -11,6 +11,8 @@ export interface Address {
   readonly password: string | undefined;
   /** The URL's other settings, by their names in lower case. */
   readonly settings: ReadonlyMap<string, string>;
+  /** Those that are no secret, as they were written, since JDBC minds the case. */
+  readonly query: string;
 }
 
 export const CONNECT_TIMEOUT_MS = 15_000;
@@ -52,7 +54,8 @@ export function readAddress(text: string, user?: string, password?: string): Add
     password: password || (decoded(url.password) ?? settings.get('password')),
   };
   for (const name of ['user', 'password']) settings.delete(name);
-  return { ...address, settings };
+  const open = [...url.searchParams].filter(([name]) => !/^user$|password/i.test(name));
+  return { ...address, settings, query: new URLSearchParams(open).toString() };
 }
 
 /** The ways to connect, in the order to try them. As in JDBC, the default is TLS where the server has it. */

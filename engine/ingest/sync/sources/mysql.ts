@@ -19,6 +19,9 @@ const KEYS = `
   FROM information_schema.key_column_usage
   WHERE table_schema IN (?) AND (constraint_name = 'PRIMARY' OR referenced_table_name IS NOT NULL) ORDER BY 1, 2, 3, ordinal_position`;
 
+const NEEDS_KEY =
+  'this login needs TLS; on a network that you trust, ?allowPublicKeyRetrieval=true in the URL does without it';
+
 const backQuoted = (name: string): string => `\`${name.replaceAll('`', '``')}\``;
 
 /** Bytes are written in hex, and MySQL's date of zeros is null. */
@@ -48,6 +51,7 @@ async function connect(address: Address): Promise<Connection> {
       password,
       ssl,
       stream,
+      allowPublicKeyRetrieval: address.settings.get('allowpublickeyretrieval') === 'true',
       charset: 'utf8mb4',
       connectTimeout: CONNECT_TIMEOUT_MS,
       flags: ['-LOCAL_FILES'],
@@ -58,7 +62,9 @@ async function connect(address: Address): Promise<Connection> {
       return connection;
     } catch (error) {
       connection.destroy();
-      if (choices.length === 0 || (error as NodeJS.ErrnoException).code !== 'HANDSHAKE_NO_SSL_SUPPORT') throw error;
+      const { code } = error as NodeJS.ErrnoException;
+      if (code === 'PUBLIC_KEY_RETRIEVAL_NOT_ALLOWED') throw new Error(NEEDS_KEY);
+      if (choices.length === 0 || code !== 'HANDSHAKE_NO_SSL_SUPPORT') throw error;
     }
   }
 }
