@@ -5,6 +5,7 @@ import { parseExact, present } from '../../engine/index.js';
 import type { Request as OperationRequest } from '../../resolvers/index.js';
 import { execute, subscribe } from '../../resolvers/index.js';
 import { checkVariables } from '../check-request.js';
+import { withEventIds } from './event-ids.js';
 import { admit, asRequestError, baseUrlOf, codesOf, type Site, visitOf } from './site.js';
 
 const JSON_TYPE = /^application\/(graphql\+)?json\s*(;|$)/i;
@@ -48,7 +49,6 @@ export function graphqlRoute(site: Site): Plugin {
     visit.operationName = getOperationAST(document, operationName)?.name?.value;
     return {
       document,
-
       variables: variableValues,
       operationName,
       context: contextValue,
@@ -77,12 +77,14 @@ export function graphqlRoute(site: Site): Plugin {
     onValidate: ({ setResult }) => setResult([]),
     onExecute: ({ setExecuteFn }) => setExecuteFn((args) => execute(site, requestOf(args))),
     onSubscribe({ setSubscribeFn, args }) {
-      const accepted = (args.contextValue as YogaInitialContext).request.headers.get('accept') ?? '*/*';
-      setSubscribeFn((given) =>
-        TAKES_EVENTS.test(accepted)
-          ? site.streams.track(subscribe(site, requestOf(given)))
-          : { errors: [needsStream()] },
-      );
+      const { headers } = (args.contextValue as YogaInitialContext).request;
+      const accepted = headers.get('accept') ?? '*/*';
+      setSubscribeFn((given) => {
+        if (!TAKES_EVENTS.test(accepted)) return { errors: [needsStream()] };
+        const resumesAfter = headers.get('last-event-id') || undefined;
+        const outcome = site.streams.track(subscribe(site, { ...requestOf(given), resumesAfter }));
+        return accepted === 'text/event-stream' ? withEventIds(outcome) : outcome;
+      });
     },
     onResponse({ response }) {
       // Without this, nginx holds events back until its buffer is full.

@@ -12,12 +12,16 @@ import { refuseUpgrade, type UpgradeListener } from './upgrade.js';
 const PING_MS = 30_000;
 const MOST_OPERATIONS = 1000;
 const GOING_AWAY = 1001;
+/** In bytes, by the WebSocket protocol. */
+const LONGEST_REASON = 123;
 
 interface Peer {
   readonly arrival: Arrival;
   /** The variables of the operations that have just come in, with all their digits. */
   readonly variables: Map<unknown, unknown>;
   visit?: Visit;
+  /** Why it was not admitted. */
+  refusal?: string;
 }
 
 /** graphql-ws would write a result with `JSON.stringify`, so it is handed the text, which `sendable` puts in place. */
@@ -61,13 +65,20 @@ function protocolServer(site: Site): Server<Peer> {
   };
   return makeServer<Record<string, unknown> | undefined, Peer>({
     async onConnect({ connectionParams, extra: peer }) {
-      const given = connectionParams?.authorization ?? connectionParams?.Authorization;
+      const headers = isObject(connectionParams?.headers) ? connectionParams.headers : connectionParams;
+      const given = [connectionParams, headers]
+        .map((each) => each?.authorization ?? each?.Authorization)
+        .find((each) => each !== undefined);
       const header = (name: string): string | undefined =>
         name === 'authorization' && given !== undefined ? String(given) : peer.arrival.header(name);
       peer.visit = { arrival: { ...peer.arrival, header }, started: performance.now() };
       return admit(site, peer.visit).then(
         () => true,
-        (error) => (error instanceof EdgewayError ? false : Promise.reject(error)),
+        (error) => {
+          if (!(error instanceof EdgewayError)) throw error;
+          peer.refusal = error.message;
+          return false;
+        },
       );
     },
     async onSubscribe({ extra, subscriptions }, id, payload) {
@@ -133,7 +144,8 @@ function converse(server: Server<Peer>, socket: WebSocket, arrival: Arrival): vo
       protocol: socket.protocol,
       // Waiting for the write is what holds a feed back for a slow reader.
       send: (message) => new Promise((resolve) => socket.send(sendable(message), () => resolve())),
-      close: (code, reason) => socket.close(code, reason),
+      close: (code, reason) =>
+        socket.close(code, peer.refusal?.replace(/[^ -~]/g, '?').slice(0, LONGEST_REASON) ?? reason),
       onMessage: (take) => socket.on('message', receive(take)),
     },
     peer,

@@ -32,6 +32,8 @@ export interface OperationOptions {
   readonly isCancelled?: (() => boolean) | undefined;
   /** What the path `/blobs` stands under, in links to blobs. */
   readonly baseUrl?: (() => string) | undefined;
+  /** The cursor that a subscription resumes from, whatever its `after` says. */
+  readonly resumesAfter?: string | undefined;
 }
 
 export interface Pinned {

@@ -67,7 +67,7 @@ export class Feed implements AsyncIterableIterator<Operation> {
   private readonly isAdmin: boolean;
   private readonly memo: SuspectMemo = {};
   /** Resumes after all that has been handed out. */
-  private cursor: string;
+  cursor: string;
   private leastLag = Number.POSITIVE_INFINITY;
   private isBehind = true;
   private handedOutAt: number | undefined;
@@ -84,7 +84,7 @@ export class Feed implements AsyncIterableIterator<Operation> {
   ) {
     this.plan = planFor(view.model);
     this.query = this.queryOf(view);
-    const after = optionalArg<string>(this.plan.field.args(this.plan.variables), 'after');
+    const after = options.resumesAfter ?? optionalArg<string>(this.plan.field.args(this.plan.variables), 'after');
     this.position =
       after === undefined
         ? { commit: view.graph.store.state.commit, place: END_OF_COMMIT }

@@ -9,6 +9,8 @@ import { Feed, type FeedPlan, Interruption } from './feed.js';
 export interface Subscription extends AsyncIterableIterator<Result> {
   /** Ends it with an error that has the cursor to resume from. */
   interrupt(cause: string): void;
+  /** Resumes after all that has been handed out. */
+  cursor(): string;
   return(): Promise<IteratorResult<Result>>;
 }
 
@@ -49,6 +51,7 @@ export function subscribe(target: Target, request: Request): Subscription | Resu
   const subscription: Subscription = {
     [Symbol.asyncIterator]: () => subscription,
     interrupt: (cause) => events.interrupt('UNAVAILABLE', cause),
+    cursor: () => events.cursor,
     return: () => events.return() as Promise<IteratorResult<never>>,
     async next() {
       try {

@@ -212,3 +212,22 @@ describe('edgeway serve', () => {
     }
   });
 });
+
+test('a server-sent event has its cursor as id, and Last-Event-ID resumes from it whatever the URL says', async () => {
+  const { graph, after } = await tasksIn();
+  await write(graph, creating([1, 2]));
+  const search = new URLSearchParams({ query: TASK_CHANGED, variables: JSON.stringify({ after }) });
+  const { url } = await socketServerOf(graph);
+  const firstEvent = async (headers = {}) => {
+    const response = await fetch(`${url}?${search}`, { headers: { accept: 'text/event-stream', ...headers } });
+    let received = '';
+    for await (const chunk of response.body) {
+      received += Buffer.from(chunk);
+      const [, data, id] = /^data: (.*)\nid: (.*)\n\n/m.exec(received) ?? [];
+      if (data) return { id, ...JSON.parse(data).data.taskChanged };
+    }
+  };
+  const first = await firstEvent();
+  expect(first).toMatchObject({ id: first.cursor, node: { n: 1 } });
+  expect(await firstEvent({ 'last-event-id': first.id })).toMatchObject({ node: { n: 2 } });
+});

@@ -60,6 +60,15 @@ describe('a socket', () => {
     expect(await outcomeOf(wsClientOf(url, undefined, sending({ authorization: `Bearer ${token}` })))).toEqual(LISTED);
   });
 
+  test('takes the token among headers in connectionParams, and says why it refuses a caller', async () => {
+    const { graph, url } = await siteOf();
+    const headers = { Authorization: `Bearer ${await addUser(graph, 'ann')}` };
+    expect(await outcomeOf(wsClientOf(url, undefined, { connectionParams: { headers } }))).toEqual(LISTED);
+    await expect(readerOf(wsClientOf(url).iterate(LIST)).response()).rejects.toMatchObject({
+      reason: HAS_USERS.slice(0, 123),
+    });
+  });
+
   test('that was opened in open mode loses its subscriptions, and starts no more, with the first user', async () => {
     const { graph, url, after } = await siteOf();
     const client = wsClientOf(url, undefined, { lazy: false, onNonLazyError() {} });
