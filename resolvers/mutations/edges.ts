@@ -10,11 +10,11 @@ import {
   updateEdge,
 } from '../../engine/index.js';
 import { type Args, type FieldSource, write } from '../field-source.js';
-
 import { listArg, objectArg } from '../inputs/arguments.js';
 import { decodeId, requireEnd } from '../inputs/refs.js';
 import { decodeValues } from '../inputs/values.js';
 import type { Vocabulary } from '../vocabulary.js';
+import { endToLink } from './link-ends.js';
 
 export type EdgeMutation = 'link' | 'linkMany' | 'unlink' | 'updateEdge' | 'deleteEdge';
 
@@ -26,7 +26,14 @@ export function edgeMutations(vocabulary: Vocabulary, type: EdgeType): Record<Ed
   ];
   const valuesOf = (args: Args) => decodeValues(vocabulary, relation, objectArg(args, 'input'));
   const linkOne = (transaction: Transaction, args: Args): number =>
-    link(transaction, out, ...ends(transaction, args), valuesOf(args), args.unique === true);
+    link(
+      transaction,
+      out,
+      endToLink(vocabulary, transaction, out.near, args.from as Args),
+      endToLink(vocabulary, transaction, out.far, args.to as Args),
+      valuesOf(args),
+      args.unique === true,
+    );
   return {
     link: write((args) => (transaction) => linkOne(transaction, args)),
     linkMany: write((args) => (transaction) => {

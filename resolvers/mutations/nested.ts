@@ -22,6 +22,7 @@ import { requireEnd, soleType } from '../inputs/refs.js';
 import { decodeValues } from '../inputs/values.js';
 import type { Vocabulary } from '../vocabulary.js';
 import { decodeOwners } from './access.js';
+import { endToLink } from './link-ends.js';
 
 export interface Writing {
   readonly vocabulary: Vocabulary;
@@ -103,7 +104,7 @@ function runAction(writing: Writing, hop: Hop, node: number, action: Args, label
   } else {
     const far =
       verb === 'link'
-        ? find(input)
+        ? endToLink(vocabulary, transaction, hop.far, input)
         : (verb === 'create' ? create : upsert)(writing, ...typedInput(writing, hop.far, input), node);
     link(transaction, hop, node, far, values, unique === true);
   }

@@ -30,6 +30,26 @@ describe("Apollo's gateway", () => {
     ]);
   });
 
+  test('links to a node of the owner that the other graph has never heard of', async () => {
+    const { caller, billing } = await company();
+    for (const number of [4, 5]) {
+      const input = `{number: ${number}, billedTo: {link: {email: "Cy@x"}}}`;
+      expect(await write(caller(), `createInvoice(input: ${input}) { billedTo { name } }`)).toEqual({
+        billedTo: { name: 'Cy' },
+      });
+    }
+    await write(
+      billing,
+      'createInvoice(input: {number: 6}) { _id } linkBilledTo(from: {number: 6}, to: {email: "Di@x"}) { _id }',
+    );
+    expect(await read(billing, 'customerList { invoicesCount }')).toEqual(
+      [2, 1, 2, 1].map((invoicesCount) => ({ invoicesCount })),
+    );
+    expect(await errorOf(billing, 'mutation { unlinkBilledTo(from: {number: 6}, to: {email: "Ed@x"}) }')).toMatchObject(
+      { code: 'NOT_FOUND' },
+    );
+  });
+
   test('resolves a keyless entity by its _id', async () => {
     const notes = await subgraphOf('node Note { text: String }');
     const stars = await subgraphOf('node Note @external { stars: I32 }');
@@ -59,15 +79,6 @@ describe("Apollo's gateway", () => {
       { Customer: 4 },
       { Customer: 2, Invoice: 4 },
     ]);
-  });
-
-  test('cannot link to an entity that the linking graph does not hold', async () => {
-    const { caller } = await company();
-    const invoice = 'createInvoice(input: {number: 4, billedTo: {link: {email: "Cy@x"}}}) { billedTo { name } }';
-    expect(await errorOf(caller(), `mutation { ${invoice} }`)).toEqual({
-      code: 'NOT_FOUND',
-      message: expect.stringContaining('Cy@x'),
-    });
   });
 
   test('shows each caller what each graph lets it see', async () => {
