@@ -10,7 +10,7 @@ function refusal(database: Database, fault: string): EdgewayError {
 }
 
 /** The first gateway's store becomes the first entry of the log, whatever it holds. */
-async function found(replica: Replica, log: ClusterLog, objects: ClusterObjects): Promise<void> {
+async function found(replica: Replica, log: ClusterLog, objects: ClusterObjects): Promise<boolean> {
   const id = randomUUID();
   // From here on local writes are refused, so that the entry misses none.
   await replica.advance([{ from: replica.position(), to: startOf(id), frames: [] }], 'small');
@@ -27,10 +27,16 @@ async function found(replica: Replica, log: ClusterLog, objects: ClusterObjects)
   });
   if (answer === 'stored')
     await replica.advance([{ from: startOf(id), to: { cluster: id, sequence: 1, base: id }, frames: [] }], 'small');
+  return answer === 'stored';
 }
 
 /** Makes the store a replica of the log's cluster, founding that if the log is empty. It throws a plain error where it is worth another try. */
-export async function enrol(database: Database, log: ClusterLog, objects: ClusterObjects): Promise<void> {
+export async function enrol(
+  database: Database,
+  log: ClusterLog,
+  objects: ClusterObjects,
+  onFounded: () => void,
+): Promise<void> {
   const { replica } = database;
   const isMember = (replica.position()?.sequence ?? 0) > 0;
   const { last } = await log.bounds();
@@ -39,7 +45,7 @@ export async function enrol(database: Database, log: ClusterLog, objects: Cluste
       database,
       'is a replica, and the log of its cluster is not there. To found a new cluster on its data, make a backup and serve that.',
     );
-  if (last === 0) await found(replica, log, objects);
+  if (last === 0 && (await found(replica, log, objects))) onFounded();
   const cluster = await log.cluster();
   const position = replica.position();
   if (position?.cluster === cluster) return;

@@ -35,7 +35,10 @@ async function serveOn(
   const log = await ClusterLog.open(connection, name);
   const objects = new ClusterObjects(connection, name, replicas);
   await log.create(replicas);
-  await enrol(database, log, objects);
+  // A slip in the name would otherwise pass for a write to the cluster that was meant.
+  await enrol(database, log, objects, () =>
+    console.warn(`Founded the cluster "${options.name}" on the workspace ${workspace}.`),
+  );
   const follower = new Follower(replica, log, objects);
   await follower.catchUp();
 

@@ -48,7 +48,10 @@ test('a store with a graph of its own, or of another cluster, refuses to join an
     edgeway(['query', 'mutation { upsertNote(input: {n: 9}) { n } }', '--db', db, ...nats.flags, ...flags]);
   expect(await write(one)).toMatchObject({ status: 0 });
   expect(await write(own)).toMatchObject(refusal(/holds a graph of its own, and the cluster has another/));
-  expect(await write(own, '--cluster-name', 'second')).toMatchObject({ status: 0 });
+  expect(await write(own, '--cluster-name', 'second')).toMatchObject({
+    status: 0,
+    stderr: 'Founded the cluster "second" on the workspace default.\n',
+  });
   expect(await write(own)).toMatchObject(refusal(/is a replica of another cluster/));
   expect(await write(own, '--cluster-name', 'third')).toMatchObject(refusal(/the log of its cluster is not there/));
   expect(await notesOn(await graphOf(undefined, {}, own))).toEqual([2, 9]);
