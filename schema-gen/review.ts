@@ -51,8 +51,16 @@ function looseIds({ nodeTypes, relations }: Model): string[] {
     const id = type.properties.find(({ name, graphqlName }) => (graphqlName ?? name) === 'id');
     const tuples = [...type.uniques.map(({ members }) => members), type.kind === 'node' ? type.key : []];
     if (!id || tuples.some((members) => members.length === 1 && members[0] === id)) return [];
-    return `${id.label} is not unique, and client caches key on id unless told otherwise; have them key on _id.`;
+    return id.label;
   });
+}
+
+function warnOfLooseIds(before: Model, after: Model): string[] {
+  const known = new Set(looseIds(before));
+  const labels = looseIds(after).filter((label) => !known.has(label));
+  if (labels.length === 0) return [];
+  const subject = labels.length === 1 ? `${labels[0]} is` : `${labels.join(', ')} are`;
+  return [`${subject} not declared unique, and client caches key on id; make id the key, or have them key on _id.`];
 }
 
 /** Says what a schema change does to the generated API, and refuses one that would make it invalid. */
@@ -67,8 +75,8 @@ export function reviewWith(generate: (model: Model) => Generated): Review {
     );
     const unlisted =
       breaks.length > MOST_BREAKS ? [`For GraphQL clients: ${breaks.length - MOST_BREAKS} more breaking changes.`] : [];
-    const known = new Set([...clashes(old.names.inUse()), ...looseIds(before)]);
-    const notes = [...clashes(next.names.inUse()), ...looseIds(after)].filter((note) => !known.has(note));
+    const known = new Set(clashes(old.names.inUse()));
+    const notes = [...clashes(next.names.inUse()), ...warnOfLooseIds(before, after)].filter((note) => !known.has(note));
     const taken = takeovers(old.names.inUse(), next.names.inUse());
     return {
       warnings: [...notes, ...breaks.slice(0, MOST_BREAKS), ...unlisted],

@@ -13,8 +13,8 @@ export {
   type LoadReport,
   load,
   type Setting,
-  wasLoaded,
 } from './load.js';
+export { wasLoaded } from './loaded-files.js';
 export type { Progress } from './progress.js';
 export { LOAD_MODES, type LoadMode } from './rows/loading.js';
 export { draftMapping } from './sync/draft-mapping.js';

@@ -43,6 +43,9 @@ export const isJsonFile = (file: TextSource): boolean => /\.(geo)?json(\.gz)?$/i
 function checkFormat(file: TableSource): void {
   const name = nameOfFile(file);
   if (isJsonFile(file)) throw badInput(`${name} is nested JSON, which "edgeway import" reads.`);
+  if (/\.(xls[xmb]?|ods|numbers)$/i.test(name)) throw badInput(`${name} is a workbook; save each sheet as CSV.`);
+  if (/\.pg$/i.test(name)) throw badInput(`${name} is a schema, which "edgeway apply" reads.`);
+  if (/\.(parquet|duckdb)$/i.test(name)) throw badInput(`${name} is read by "edgeway sync", with a mapping.`);
   if (!isLinesFile(file))
     throw badInput(`Cannot tell the format of ${name}; it must end in .csv, .tsv or .jsonl, or one of those and .gz.`);
   if (file.type !== undefined) throw badInput(`Each line of ${name} names its type, so TYPE= does not apply to it.`);

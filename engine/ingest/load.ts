@@ -1,22 +1,23 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { badInput, type Model, show } from '../model/index.js';
+import { badInput, show } from '../model/index.js';
 import type { Database, Review } from '../write/index.js';
 import { readBulk } from './bulk/rows.js';
 import { NeedsSurvey } from './csv/cells.js';
 import { DATE_ORDERS } from './csv/date-spellings.js';
 import type { TableOptions } from './csv/dialect.js';
-import { rowTypesOf, type TableChoices, type TableSource, typesNamed, wantedName } from './csv/layout.js';
+import type { TableChoices, TableSource } from './csv/layout.js';
 import { DECIMAL_MARKS } from './csv/number-spellings.js';
 import { previewer, surveyTable } from './csv/opened-table.js';
 import { readInto, rowReader } from './csv/table-rows.js';
 import { readJsonLines } from './json-lines.js';
 import { isLinesFile, isTableFile, type LoadPlan, planLoad } from './load-plan.js';
+import { loadedNotes, type Note } from './loaded-files.js';
 import { byteMeter, type ProgressListener } from './progress.js';
 import { Intake, type RowsReport } from './rows/intake.js';
 import { LOAD_MODES, type LoadMode } from './rows/loading.js';
 import type { RowSink } from './rows/rows.js';
-import { digestOf, newDigest, sizeOf, type TextListener } from './text/text-file.js';
+import { newDigest, sizeOf, type TextListener } from './text/text-file.js';
 
 export interface DataFile {
   readonly path: string;
@@ -65,19 +66,6 @@ export interface Setting {
   readonly onProgress?: ProgressListener | undefined;
 }
 
-/** Two tables may have the same bytes and yet be for different types. The first note is for the bytes alone. */
-export function loadedNotes(model: Model, file: TableSource, digest: string): string[] {
-  const types = isTableFile(file) ? typesNamed(rowTypesOf(model), wantedName(file)) : [];
-  return [`loaded ${digest}`, ...types.map(({ stored }) => `loaded ${digest} ${stored.id}`)];
-}
-
-/** Whether this store has taken in these very bytes, as the type that the file's name says if it says one. */
-export async function wasLoaded(database: Database, file: DataFile): Promise<boolean> {
-  return loadedNotes(database.model(), file, await digestOf(file.path)).every(
-    (note) => database.note(note) !== undefined,
-  );
-}
-
 /** A folder stands for the tables and JSON Lines in it. */
 export function expandFolders<File extends DataFile>(files: readonly File[]): File[] {
   return files.flatMap((file) => {
@@ -87,6 +75,8 @@ export function expandFolders<File extends DataFile>(files: readonly File[]): Fi
       .filter((name) => !/^\.|\.txt$/i.test(name))
       .map((name) => ({ ...file, path: join(file.path, name) }));
     const data = inside.filter((each) => isTableFile(each) || isLinesFile(each));
+    if (data.length === 0 && inside.some(({ path }) => path.endsWith('.mdb')))
+      throw badInput(`The folder ${file.path} is a store; open it with --db.`);
     if (data.length === 0) throw badInput(`The folder ${file.path} holds no .csv, .tsv or .jsonl file.`);
     return data;
   });
@@ -117,8 +107,8 @@ async function readFiles(
   files: readonly TableSource[],
   sink: RowSink,
   meter: TextListener,
-): Promise<string[]> {
-  const notes: string[] = [];
+): Promise<Note[]> {
+  const notes: Note[] = [];
   const hashed = async (file: TableSource, read: (listener: TextListener) => Promise<void>): Promise<void> => {
     const hash = newDigest();
     await read({

@@ -79,7 +79,10 @@ export class Store {
   ) {
     this.keyring = new Keyring(encryptionKey);
     if (readOnly && !existsSync(join(directory, DATA_FILE))) {
-      throw new EdgewayError('NOT_FOUND', `There is no store in ${resolve(directory)}; apply a schema to make one.`);
+      throw new EdgewayError(
+        'NOT_FOUND',
+        `There is no store in ${resolve(directory)}; load data or apply a schema to make one.`,
+      );
     }
     try {
       if (!readOnly) mkdirSync(directory, { recursive: true });

@@ -23,6 +23,7 @@ export * from './database.js';
 export { deleteEdges, insertEdge, link, unlink, updateEdge } from './edges.js';
 export { countWantedVectors, type EmbeddingBatch, storeVectors, wantedVectors } from './embedding-queue.js';
 export * from './migration/apply-schema.js';
+export { NEEDS_FORCE } from './migration/apply-schema.js';
 export type { Recast } from './migration/convert.js';
 export * from './nodes.js';
 export * from './optimistic.js';

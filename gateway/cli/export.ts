@@ -25,7 +25,7 @@ export function exportCommand(): Command {
     const { format, out } = flags;
     if (format === 'csv' && out === undefined)
       command.error('error: --format csv needs --out, the folder for its tables');
-    if (format === 'jsonl' && /\.(csv|tsv|mdb)(\.gz)?$/i.test(out ?? ''))
+    if (format === 'jsonl' && /\.(csv|tsv|mdb|json)(\.gz)?$/i.test(out ?? ''))
       command.error(`error: ${out} is no name for JSON Lines; end it in .jsonl, or give --format csv and a folder`);
     const target: ExportTarget = out === undefined ? { format: 'jsonl', out: process.stdout } : { format, out };
     try {

@@ -35,7 +35,7 @@ async function syncOnce(graph: OpenGraph, mapping: Mapping, flags: Flags, isRepe
   );
   if (isRepeat && !isChanged) return;
   for (const [type, rows] of report.emptyRows)
-    say(`Skipped ${counted(rows, 'row')} of ${type} with an empty id or end.`);
+    say(`${counted(rows, 'row')} gave no ${type}, having an empty id or foreign key.`);
   summarizeLoad(report);
   if (flags.every !== undefined) await embedWanted(graph);
   if (!isRepeat) suggestQuery(graph, flags, report);

@@ -1,5 +1,5 @@
 import { unwatchFile, watchFile } from 'node:fs';
-import { applySchema, EdgewayError, keyedId } from '../../engine/index.js';
+import { applySchema, EdgewayError, keyedId, NEEDS_FORCE } from '../../engine/index.js';
 import type { OpenGraph } from '../graph.js';
 import { readSchemaFile } from './command.js';
 import { say, summarizeMigration } from './print.js';
@@ -17,10 +17,18 @@ export async function applyIfChanged(graph: OpenGraph, file: string): Promise<vo
     return;
   }
   const isChange = graph.schemaText() !== '';
-  const migration = await graph.database.transact((transaction) => {
-    transaction.store.setNote(SERVED_NOTE, digest);
-    return applySchema(transaction, { source: { file, text } }, graph.schemas.review);
-  });
+  const migration = await graph.database
+    .transact((transaction) => {
+      transaction.store.setNote(SERVED_NOTE, digest);
+      return applySchema(transaction, { source: { file, text } }, graph.schemas.review);
+    })
+    .catch((error) => {
+      if (!(error instanceof EdgewayError && error.message.startsWith(NEEDS_FORCE))) throw error;
+      throw new EdgewayError(
+        error.code,
+        `${error.message}\nRun edgeway apply with --force first, or serve it from a new --db.`,
+      );
+    });
   if (isChange) migration.steps.forEach(say);
   summarizeMigration(migration, file);
 }

@@ -190,7 +190,7 @@ describe('a property', () => {
 
   it('named id gives a warning unless it is unique', async () => {
     expect(await warningsOf('node A { id: I32 } node B { id: I32 @key } node C { id: I32 @unique }')).toEqual([
-      'A.id is not unique, and client caches key on id unless told otherwise; have them key on _id.',
+      'A.id is not declared unique, and client caches key on id; make id the key, or have them key on _id.',
     ]);
   });
 });

@@ -25,6 +25,31 @@ describe('with no schema', () => {
     expect((await (await serve(args)).stop()).stderr).toContain('people.csv: this store has loaded it before.');
   });
 
+  test('serve loads the files again whose rows went with a type that a schema of their own has dropped', async () => {
+    const store = newStore();
+    const files = [fileOf('people.csv', 'login\nines\ntomo'), fileOf('mentors.csv', 'from,to\nines,tomo'), ...store];
+    const schema = fileOf('team.pg', 'node Person { login: String @key } edge Mentors: Person -> Person');
+    await (await serve(files)).stop();
+    const { stderr } = await edgeway(['serve', schema, ...files, '--port', '0']);
+    expect(stderr).toContain('the data of 2 nodes, edges included, would be lost');
+    expect(stderr).toContain('Run edgeway apply with --force first, or serve it from a new --db.');
+    await edgeway(['apply', schema, '--force', ...store]);
+    expect(await dataOf(await serve([schema, ...files]), '{ person(login: "ines") { mentors { login } } }')).toEqual({
+      person: { mentors: [{ login: 'tomo' }] },
+    });
+  });
+
+  test.each([
+    [['import', 'a.csv'], 'a.csv is a table, which "edgeway load" reads.\n'],
+    [
+      ['sync', 'postgres://ann:secret@localhost/hr'],
+      'sync takes a mapping, not a URL; draft one with "edgeway map URL".\n',
+    ],
+    [['export', '--out', 'a.json'], expect.stringContaining('a.json is no name for JSON Lines')],
+  ])('%j is pointed to the right command or name', async (line, stderr) => {
+    expect((await edgeway([...line, ...newStore()])).stderr).toEqual(stderr);
+  });
+
   test('load ends with the types, the counts and a query that runs', async () => {
     const store = newStore();
     const { status, stdout, stderr } = await edgeway(['load', fileOf('people.csv', PEOPLE), ...FLAGS, ...store]);

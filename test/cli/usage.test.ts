@@ -90,7 +90,7 @@ describe('the store', () => {
     expect(await edgeway([...line.split(' '), ...store])).toEqual({
       status: 1,
       stdout: '',
-      stderr: `There is no store in ${store[1]}; apply a schema to make one.\n`,
+      stderr: `There is no store in ${store[1]}; load data or apply a schema to make one.\n`,
     });
     expect(existsSync(store[1])).toBe(false);
   });

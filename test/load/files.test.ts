@@ -33,7 +33,10 @@ test.each([
   ],
   ['b.csv', 'Cannot read b.csv: it is a zip archive or a workbook; save its tables as CSV.', 'PK\x03\x04\0'],
   ['b.json', 'b.json is nested JSON, which "edgeway import" reads.', '{}'],
-  ['b.xlsx', 'Cannot tell the format of b.xlsx; it must end in .csv, .tsv or .jsonl, or one of those and .gz.', ''],
+  ['b.xlsx', 'b.xlsx is a workbook; save each sheet as CSV.', ''],
+  ['b.pg', 'b.pg is a schema, which "edgeway apply" reads.', ''],
+  ['b.parquet', 'b.parquet is read by "edgeway sync", with a mapping.', ''],
+  ['b.xml', 'Cannot tell the format of b.xml; it must end in .csv, .tsv or .jsonl, or one of those and .gz.', ''],
   ['City=b.jsonl', 'Each line of b.jsonl names its type, so TYPE= does not apply to it.', LINE],
 ])('%s stops the load, even when invalid rows are skipped: %s', async (name, message, content) => {
   const files = { 'a.jsonl': [node('City', { name: 'Ely' })], [name]: content };

@@ -154,3 +154,28 @@ test('a new type whose name is near a declared one comes with a warning', async 
     'airprot.csv:1: No type is called "airprot", so a new one is made. If you meant Airport, load it as Airport=FILE.',
   ]);
 });
+
+test('a column of amounts with signs stays text, with a warning', async () => {
+  const { warnings } = await load(await graphOf(), { 'box.csv': 'id,price,share\n1,"$1,200.50",10%\n2,$3,5 %' });
+  expect(warnings).toEqual([
+    'box.csv:2: The column "price" is read as text because of the sign in "$1,200.50"; to compute with it, save it as plain numbers.',
+    'box.csv:2: The column "share" is read as text because of the sign in "10%"; to compute with it, save it as plain numbers.',
+  ]);
+});
+
+test('a foreign key is pointed out, and becomes edges that repeat none of the properties of the nodes', async () => {
+  const graph = await graphOf();
+  const orders = 'Order ID,Customer ID,Total\no1,c1,5\no2,c1,7';
+  expect((await load(graph, { 'customers.csv': 'Customer ID\nc1', 'orders.csv': orders })).warnings).toEqual([
+    'orders.csv:1: The column "Customer ID" may name customers; for edges, load the file again as EDGE=FILE --from "Order ID" --to "Customer ID".',
+  ]);
+  const { declared, edges } = await load(graph, { 'By=orders.csv': orders }, { from: 'Order ID', to: 'Customer ID' });
+  expect([flat(declared), edges.created]).toEqual(['edge By: Orders -> Customers', 2]);
+});
+
+test('one table of an export gets no type, which would make its private rows public', async () => {
+  const table = `_id,_createdAt,_version,_private,slug\n${'a'.repeat(32)},2025-01-01T00:00:00Z,1,true,secret`;
+  expect(await refusalOf(await graphOf(), { 'Doc.csv': table })).toEqual(
+    bad('Doc.csv:1: This table is from an export, whose types and owners are in _meta.jsonl; load its whole folder.'),
+  );
+});

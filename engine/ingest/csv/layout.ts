@@ -63,7 +63,10 @@ export function rowTypesOf(model: Model): RowType[] {
 }
 
 /** The types that a name fits best. */
-export function typesNamed(types: readonly RowType[], wanted: string): RowType[] {
+export function typesNamed<Type extends Pick<RowType, 'name' | 'origin'>>(
+  types: readonly Type[],
+  wanted: string,
+): Type[] {
   const spellings = [String, plainName, (name: string) => pluralize.singular(plainName(name))];
   const [exact = [], ...looser] = spellings.map((spell) => types.filter(({ name }) => spell(name) === spell(wanted)));
   return (

@@ -28,6 +28,7 @@ class Evidence<Convention extends string> {
 }
 
 const PLAIN_INTEGER = /^(?:0|-?[1-9]\d{0,8})$/;
+const AMOUNT = /^[-(]?(?:\p{Sc}\s?-?\d[\d.,]*|\d[\d.,\s]*[%\p{Sc}])\)?$/u;
 const TRUTH = /^(?:true|false)$/i;
 const ANSWER = /^(?:yes|no)$/i;
 
@@ -40,6 +41,8 @@ export class ColumnSurvey {
   /** How many cells are numbers, dates or truths even where no schema says so. */
   readonly evident = { numbers: 0, dates: 0, truths: 0 };
   readonly answers = new Map<string, number>();
+  /** How many cells are a number with a currency or per cent sign. */
+  amounts = 0;
   hasTimes = false;
   hasShortYears = false;
   hasDashes = false;
@@ -58,6 +61,7 @@ export class ColumnSurvey {
     const text = cell.trim();
     if (text === '') return;
     this.filled++;
+    if (AMOUNT.test(text)) this.amounts++;
     if (TRUTH.test(text)) this.evident.truths++;
     else if (ANSWER.test(text)) this.answers.set(text.toLowerCase(), (this.answers.get(text.toLowerCase()) ?? 0) + 1);
     else if (!/\d/.test(text) || !(this.addNumber(text) || this.addDate(text))) this.word ??= { text, line };

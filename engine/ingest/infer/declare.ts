@@ -48,6 +48,9 @@ export interface Evolved extends Evolution {
 
 const MOST_RENAMINGS = 20;
 
+const restates = ({ header, properties, dropped = [] }: Draft, { text }: Model): boolean =>
+  properties.length + dropped.length === 0 && text.split('\n').some((line) => line.replace(/ \{\}?$/, '') === header);
+
 /**
  * Revises a model by what `draft` declares. Where a newcomer would take a GraphQL name that is in use, `draft` is asked
  * again, with more names to avoid.
@@ -66,7 +69,16 @@ export function evolve(
       declared === '' ? before : extendModel(before, { file: 'inferred schema', text: declared }, { dropped });
     if (after.text === before.text) return { before, after: before, review, declared: '' };
     const takers = before.text === '' ? [] : review(before, after).takers.filter((name) => !avoided.has(name));
-    if (takers.length === 0 || round === MOST_RENAMINGS) return { before, after, review, declared };
+    if (takers.length === 0 || round === MOST_RENAMINGS)
+      return {
+        before,
+        after,
+        review,
+        declared: drafts
+          .filter((each) => !restates(each, before))
+          .map(printDraft)
+          .join('\n'),
+      };
     for (const name of takers) avoided.add(name);
   }
 }

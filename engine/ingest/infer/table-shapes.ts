@@ -1,7 +1,7 @@
 import pluralize from 'pluralize';
 import { badInput, show } from '../../model/index.js';
 import { undefuse } from '../csv/cells.js';
-import { Columns, plainName } from '../csv/headers.js';
+import { COPY_HEADERS, Columns, plainName } from '../csv/headers.js';
 import { atHeader, type OpenedTable, surveyTable, type TableReader } from '../csv/opened-table.js';
 import { hasText } from '../csv/records.js';
 import { ColumnSurvey, conventionsOf } from '../csv/survey.js';
@@ -54,6 +54,15 @@ export async function addToShape(
 ): Promise<void> {
   const { source, dialect } = table;
   const { header } = dialect;
+  if (
+    [COPY_HEADERS.id, COPY_HEADERS.createdAt, COPY_HEADERS.version, COPY_HEADERS.isPrivate].every((each) =>
+      header.includes(each),
+    )
+  ) {
+    atHeader(table, () => {
+      throw badInput('This table is from an export, whose types and owners are in _meta.jsonl; load its whole folder.');
+    });
+  }
   const names = new Columns(header);
   const [pair] = source.key?.length && source.from === undefined ? [] : names.ends(source);
   const endColumns = pair?.map((name) => atHeader(table, () => names.take(name)) as number) ?? [];
@@ -109,6 +118,14 @@ export async function addToShape(
         table,
         word.line,
         `The column ${show(text)} is read as text because of ${show(word.text)}; if that stands for no value, name it with --null; ${advice}.`,
+      );
+    }
+    if (type === 'String' && !word && survey.word && survey.amounts * 2 > survey.filled) {
+      const advice = 'to compute with it, save it as plain numbers';
+      warn(
+        table,
+        survey.word.line,
+        `The column ${show(text)} is read as text because of the sign in ${show(survey.word.text)}; ${advice}.`,
       );
     }
     if (source.headerLine === undefined && type !== 'String' && type !== undefined && isValue(text)) {

@@ -6,6 +6,7 @@ import { rowTypesOf, wantedName } from '../csv/layout.js';
 import { atHeader, type OpenedTable, type TableReader } from '../csv/opened-table.js';
 import { type Draft, originOf, printOrigin, typeNamesOf } from './declare.js';
 import { addHit, endTypesOf, type KeyHits, storedTypesOf } from './edge-ends.js';
+import { nodeHeadersOf, pointOutForeignKeys } from './foreign-keys.js';
 import { labelName, NameScope, typeName } from './naming.js';
 import { addToShape, type ColumnShape, keyColumnsOf, type TableShape, type Warner } from './table-shapes.js';
 
@@ -74,12 +75,13 @@ function nodeProposal(shape: TableShape): Proposal {
   };
 }
 
-function edgeProposal(shape: TableShape, ends: readonly (readonly string[])[]): Proposal {
+function edgeProposal(shape: TableShape, ends: readonly (readonly string[])[], model: Model): Proposal {
+  const ofNodes = nodeHeadersOf(shape, model);
   const all = [...shape.columns.values()];
   const headers = new Columns(all.map(({ header }) => header));
   for (const name of [...(shape.ends?.headers ?? []), 'fromType', 'toType']) headers.take(name);
   const members = propertiesOf(
-    all.filter((_, column) => !headers.taken.has(column)),
+    all.filter(({ header }, column) => !headers.taken.has(column) && !ofNodes.has(plainName(header))),
     [],
   );
   return {
@@ -158,6 +160,7 @@ export async function proposeTypes(
   const nodes = [...shapes.values()].filter(({ ends }) => !ends);
   const edges = [...shapes.values()].filter(({ ends }) => ends);
   const proposals = nodes.map(nodeProposal);
+  pointOutForeignKeys(nodes, model, warn);
   const keyed = nodes.flatMap((shape) => {
     const [key, other] = keyColumnsOf(shape);
     return key && !other
@@ -181,7 +184,7 @@ export async function proposeTypes(
           ? endTypesOf(side, shape.ends?.samples[end] ?? new Set(), hits)
           : [givenEnd(given, nodes, model)];
       });
-      if (ends.every((types) => types.length > 0)) return void proposals.push(edgeProposal(shape, ends));
+      if (ends.every((types) => types.length > 0)) return void proposals.push(edgeProposal(shape, ends, model));
       const fault = `The columns ${shape.ends?.headers.map(show).join(' and ')} do not both hold keys of nodes`;
       if (source.from !== undefined || ends.some((types) => types.length > 0)) {
         throw badInput(

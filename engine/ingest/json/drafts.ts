@@ -28,8 +28,13 @@ export function chooseKeys({ shapes }: ShapeSurvey, keys: readonly string[]): Ke
       ? undefined
       : (shape.fields.get(name) ??
         [...shape.fields.values()].find(({ key, property }) => (property?.name ?? propertyName(key)) === name));
-    if (!slot && !isDictionaryKey)
-      throw badInput(`No ${shape.wanted} has the key ${show(name)}.${didYouMean(name, shape.fields.keys())}`);
+    if (!slot && !isDictionaryKey) {
+      const others = [...shapes].filter(([, { fields }]) => fields.has(name)).map(([other]) => `${other}.${name}`);
+      const hint =
+        didYouMean(name, shape.fields.keys()) ||
+        (others.length > 0 ? ` The document has ${others.slice(0, 10).join(', ')}.` : '');
+      throw badInput(`No ${shape.wanted} has the key ${show(name)}.${hint}`);
+    }
     if (slot && (isEdgeSlot(slot) || /^Json|^\[/.test(slot.values.typeName)))
       throw badInput(`${slot.path}: A key holds a text or a number in every object, and ${given} does not.`);
     choices.set(shape, [...(choices.get(shape) ?? []), slot]);

@@ -21,8 +21,9 @@ import { rowTypesOf, typesNamed } from '../csv/layout.js';
 import { firstJsonLine, isSchemaLine } from '../export/schema-line.js';
 import { evolve } from '../infer/declare.js';
 import { fileStem } from '../infer/naming.js';
-import { type LoadReport, loadedNotes, type Setting } from '../load.js';
+import type { LoadReport, Setting } from '../load.js';
 import { isJsonFile, isLinesFile } from '../load-plan.js';
+import { loadedNotes } from '../loaded-files.js';
 import { byteMeter, type ProgressListener } from '../progress.js';
 import { nameOfFile, newDigest, sizeOf, type TextListener, type TextSource } from '../text/text-file.js';
 import { CONFLICT_RULES, type ConflictRule } from './builder.js';
@@ -140,6 +141,8 @@ export async function importFile(
   const { onConflict } = options;
   if (onConflict !== undefined && !CONFLICT_RULES.includes(onConflict))
     throw badInput(`onConflict must be first or last, got ${show(onConflict)}.`);
+  if (/\.[ct]sv(\.gz)?$/i.test(nameOfFile(file)))
+    throw badInput(`${nameOfFile(file)} is a table, which "edgeway load" reads.`);
   const [hash, meter] = [newDigest(), byteMeter('reading', sizeOf(file), onProgress)];
   const warnings: string[] = [];
   const listener: TextListener = {
@@ -153,7 +156,7 @@ export async function importFile(
   const digest = hash.digest('hex');
   const work = (transaction: Transaction): LoadReport => {
     const report = importDocument(transaction, review, document, options, file, onProgress);
-    for (const note of loadedNotes(transaction.view.model, file, digest)) transaction.store.setNote(note, '');
+    for (const note of loadedNotes(transaction.view.model, file, digest)) transaction.store.setNote(...note);
     return { ...report, warnings: [...warnings, ...report.warnings] };
   };
   try {

@@ -30,7 +30,7 @@ export interface CommitOptions {
   readonly skipInvalid: boolean;
   readonly dryRun?: boolean | undefined;
   /** Set in the store along with the rows. */
-  readonly notes?: readonly string[];
+  readonly notes?: readonly (readonly [name: string, text: string])[];
   readonly onProgress?: ProgressListener | undefined;
 }
 
@@ -107,7 +107,7 @@ export class Intake implements RowSink, Spooled {
     const migration = after === before ? undefined : applyModel(transaction, after, {}, review);
     const loading = beginLoading(transaction, mode, this.findings.copy());
     commitRows(loading, this, skipInvalid, this.findings);
-    for (const note of notes) transaction.store.setNote(note, '');
+    for (const note of notes) transaction.store.setNote(...note);
     const { tallies, findings } = loading;
     return {
       nodes: tallies.node,

@@ -1,4 +1,4 @@
-import { counted, isObject } from '../../model/index.js';
+import { badInput, counted, isObject } from '../../model/index.js';
 import { readDocument } from '../json/read-document.js';
 import {
   type EdgeMapping,
@@ -199,6 +199,8 @@ function refuseFilters(root: Part): void {
 }
 
 export async function readMapping(file: string): Promise<Mapping> {
+  // It is not shown, since it may hold a password.
+  if (/^[\w:]+:\/\//.test(file)) throw badInput('sync takes a mapping, not a URL; draft one with "edgeway map URL".');
   const document = await readDocument({ path: file });
   try {
     const root = new Part(file, '$', document.plain(document.root));

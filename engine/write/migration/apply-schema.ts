@@ -4,6 +4,7 @@ import {
   EdgewayError,
   type ErrorCode,
   extendModel,
+  isInternal,
   listProblems,
   type Model,
   type Problem,
@@ -50,6 +51,7 @@ export interface ModelChange extends Pick<SchemaChange, 'dryRun' | 'force'> {
   readonly recast?: Recast | undefined;
 }
 
+export const NEEDS_FORCE = 'This schema applies only with force.';
 const MOST_LISTED = 10;
 
 function refuse(code: ErrorCode, heading: string, messages: readonly string[], total = messages.length): never {
@@ -63,6 +65,11 @@ function rowsAtStake(view: View, { type, demand }: Step): number {
   if (!type || !property) return type ? view.count(type) : 0;
   const read = fieldReader(view, entityOf(type), property);
   return rowsOf(view.graph, type).filter((row) => read(row) !== null).length;
+}
+
+function takesEdges(view: View, { type, demand }: Step): boolean {
+  if (type?.kind !== 'node' || 'property' in demand) return false;
+  return type.hops.some(({ relation }) => !isInternal(relation) && view.count(relation) > 0);
 }
 
 /** Plans a schema and applies it. A dry run does all of it in memory, so it is refused whenever the real one would be. */
@@ -99,15 +106,14 @@ export function applyModel(outer: Transaction, after: Model, change: ModelChange
     else if ('loss' in demand) needsForce.push(`${text}: ${stored} ${demand.loss}.`);
     else
       needsForce.push(
-        `${text}: the data of ${stored} would be lost.${text.startsWith('Drop') ? ' To rename, use @rename_from.' : ''}`,
+        `${text}: the data of ${stored}${takesEdges(view, step) ? ', edges included,' : ''} would be lost.${text.startsWith('Drop') ? ' To rename, use @rename_from.' : ''}`,
       );
   }
   if (refused.length > 0) refuse('SCHEMA_INVALID', 'The stored data cannot follow this schema.', refused);
-  if (needsForce.length > 0 && !change.force)
-    refuse('SCHEMA_INVALID', 'This schema applies only with force.', needsForce);
+  if (needsForce.length > 0 && !change.force) refuse('SCHEMA_INVALID', NEEDS_FORCE, needsForce);
 
   migrate(transaction, after, steps, change.recast);
-  const warnings = [...after.warnings, ...reviewed.warnings, ...needsForce];
+  const warnings = [...needsForce, ...after.warnings, ...reviewed.warnings];
   return { applied: !change.dryRun, steps: steps.map(({ text }) => text), warnings };
 }
 
