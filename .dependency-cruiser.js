@@ -45,7 +45,11 @@ export default {
     forbid('no-cycles', {}, { circular: true }),
     forbid('resolvable', {}, { couldNotResolve: true }),
     forbid('shipped-code-only', {}, { path: '^(test|bench|examples|dist)/' }),
-    forbid('declared-dependencies-only', {}, { dependencyTypes: ['npm-no-pkg', 'npm-unknown'], dependencyTypesNot: ['npm-peer'] }),
+    forbid(
+      'declared-dependencies-only',
+      {},
+      { dependencyTypes: ['npm-no-pkg', 'npm-unknown'], dependencyTypesNot: ['npm-peer'] },
+    ),
     // Studio's libraries are bundled into it, so an installed package does not need them.
     forbid(
       'declared-dependencies-only',

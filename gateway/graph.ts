@@ -41,7 +41,7 @@ import type {
   Variables,
 } from './graph-api.js';
 import { LIMIT_NAMES, type Limits, resolveLimits } from './limits.js';
-import { checkOptions } from './options.js';
+import { checkOptions, EXECUTE_OPTIONS, refuseMisplacedOptions } from './options.js';
 import { DEFAULT_WORKSPACE, workspaceDirectory } from './workspaces.js';
 
 function identityOf({ as: login }: CallerOptions = {}): Identity {
@@ -194,12 +194,13 @@ export class OpenGraph implements Graph, Target {
     variables: Variables | undefined,
     options: ExecuteOptions | undefined,
   ): Request | Result {
-    checkOptions(taker, options, ['as', 'operationName', 'explain']);
+    checkOptions(taker, options, EXECUTE_OPTIONS);
     if (typeof operation !== 'string' && operation?.kind !== Kind.DOCUMENT)
       throw badInput(`${taker} takes the text or the document of an operation first, then its variables.`);
     try {
       const document = typeof operation === 'string' ? this.parse(operation) : operation;
       checkVariables(variables, this.limits);
+      refuseMisplacedOptions(taker, document, variables);
       return {
         ...this.host.options,
         operationName: options?.operationName,

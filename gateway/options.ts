@@ -1,4 +1,6 @@
+import { type DocumentNode, Kind } from 'graphql';
 import { badInput, didYouMean, isObject, show } from '../engine/index.js';
+import type { Variables } from './graph-api.js';
 
 /** Refuses an option that is not known: a misspelt `dryRun` would make a real change, and a misspelt `as` an admin. */
 export function checkOptions<T extends object>(
@@ -10,4 +12,21 @@ export function checkOptions<T extends object>(
   if (!isObject(options)) throw badInput(`The options of ${taker} are an object, got ${show(options)}.`);
   const unknown = Object.keys(options).find((name) => !(known as readonly string[]).includes(name));
   if (unknown !== undefined) throw badInput(`${taker} has no option ${show(unknown)}.${didYouMean(unknown, known)}`);
+}
+
+export const EXECUTE_OPTIONS = ['as', 'operationName', 'explain'] as const;
+
+/** GraphQL passes over a variable that is not declared, so `as` in their place would leave the caller an admin. */
+export function refuseMisplacedOptions(taker: string, document: DocumentNode, variables: Variables | undefined): void {
+  const isDeclared = (name: string): boolean =>
+    document.definitions.some(
+      (node) =>
+        node.kind === Kind.OPERATION_DEFINITION &&
+        node.variableDefinitions?.some(({ variable }) => variable.name.value === name),
+    );
+  const name = EXECUTE_OPTIONS.find((each) => variables?.[each] !== undefined && !isDeclared(each));
+  if (name)
+    throw badInput(
+      `The operation has no variable $${name}. Options come third: ${taker}(operation, {}, {${name}: …}).`,
+    );
 }

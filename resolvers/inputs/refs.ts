@@ -6,10 +6,10 @@ import {
   type NodeRef,
   type NodeType,
   parseKeyText,
-  parseValue,
+  readId,
   readSpelledId,
+  show,
   showRef,
-  UID,
   type View,
 } from '../../engine/index.js';
 import type { Args } from '../field-source.js';
@@ -20,7 +20,9 @@ import { decodeValues } from './values.js';
 /** Takes 32 hex digits, or `Type[key]`. */
 export function decodeId(model: Model, input: unknown, subject = '_id'): string {
   const spelled = typeof input === 'string' ? readSpelledId(model, input) : undefined;
-  return spelled ?? (parseValue(UID, input, subject) as string);
+  const id = spelled ?? (typeof input === 'string' ? readId(input) : undefined);
+  if (id === undefined) throw badInput(`${subject} must be 32 hex digits or Type[key], got ${show(input)}.`);
+  return id;
 }
 
 /** A node named by its whole key or by `_id`. Entries that are neither are passed over. */

@@ -11,6 +11,14 @@ test.each([
     'applySchema has no option "dryrun". Did you mean dryRun?',
   ],
   [(graph) => graph.execute('{ __typename }', {}, { As: 'ann' }), 'execute has no option "As". Did you mean as?'],
+  [
+    (graph) => graph.execute('{ __typename }', { as: 'ann' }),
+    'The operation has no variable $as. Options come third: execute(operation, {}, {as: …}).',
+  ],
+  [
+    (graph) => graph.subscribe('subscription { filmChanged { kind } }', { as: 'ann' }),
+    'The operation has no variable $as. Options come third: subscribe(operation, {}, {as: …}).',
+  ],
   [(graph) => graph.begin({ user: 'ann' }), 'begin has no option "user".'],
   [(graph) => graph.load([], { modes: 'append' }), 'load has no option "modes". Did you mean mode?'],
   [(graph) => createGateway(graph, { jwks: 'x' }), 'createGateway has no option "jwks".'],
@@ -74,5 +82,20 @@ test('a whole number may be written 12.0, but not 12.000, which may mean thousan
   expect(await dataOf(graph, '{ filmList { seats takings } }')).toEqual({ filmList: [{ seats: 12, takings: '12' }] });
   await expect(graph.load([fileOf('films.csv', 'slug,seats,takings\na,12.000,12.000')])).rejects.toMatchObject({
     problems: [{ column: 'seats' }, { column: 'takings' }],
+  });
+});
+
+test('a declared variable may have the name of an option', async () => {
+  const graph = await graphOf(FILMS);
+  await dataOf(graph, TWO);
+  expect(await dataOf(graph, 'query ($as: String) { film(slug: $as) { slug } }', { as: 'b' })).toEqual({
+    film: { slug: 'b' },
+  });
+});
+
+test.for(['films', 'allFilms'])('%s, as other tools name a list, is answered with our name', async (name) => {
+  expect(await errorOf(await graphOf(FILMS), `{ ${name} { slug } }`)).toEqual({
+    code: 'GRAPHQL_VALIDATION_FAILED',
+    message: `Cannot query field "${name}" on type "Query". Did you mean "filmList"?`,
   });
 });

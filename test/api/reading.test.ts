@@ -36,7 +36,7 @@ describe('one node', () => {
       `seat(row: "A", n: 1, _id: "${AUS}")`,
       'Seat is named by either its key (row and n) or _id, got row and n and _id.',
     ],
-    ['seat(_id: "A1")', '_id must be an id of 32 hex digits, got "A1".'],
+    ['seat(_id: "A1")', '_id must be 32 hex digits or Type[key], got "A1".'],
   ])('cannot be named as %s', async (field, message) => {
     const graph = await graphOf('node Seat { row: String n: I32 @key(row, n) }');
     expect(await errorOf(graph, `{ ${field} { n } }`)).toEqual(badInput(message));
