@@ -31,19 +31,21 @@ export function uid(type: string, ...key: readonly (string | number | bigint)[])
 const RANDOM_BYTES = 10;
 const pool = Buffer.alloc(RANDOM_BYTES * 512);
 let drawn = pool.length;
-const scratch = Buffer.alloc(16);
+const scratch = new Uint8Array(16);
+const scratchView = new DataView(scratch.buffer);
 
 /** The bytes of a UUIDv7, valid until the next call. `tail` takes the place of its last 32 random bits. */
 export function timeOrderedId(milliseconds: number, tail?: number): Uint8Array {
-  if (drawn === pool.length) {
+  if (drawn + RANDOM_BYTES > pool.length) {
     randomFillSync(pool);
     drawn = 0;
   }
-  scratch.writeUIntBE(milliseconds, 0, 6);
-  for (let at = 6; at < 16; at++) scratch[at] = pool[drawn++] as number;
+  scratchView.setUint16(0, milliseconds / 2 ** 32);
+  scratchView.setUint32(2, milliseconds);
+  for (let at = 6, end = tail === undefined ? 16 : 12; at < end; at++) scratch[at] = pool[drawn++] as number;
   scratch[6] = 0x70 | ((scratch[6] as number) & 0x0f);
   scratch[8] = 0x80 | ((scratch[8] as number) & 0x3f);
-  if (tail !== undefined) scratch.writeUInt32BE(tail, 12);
+  if (tail !== undefined) scratchView.setUint32(12, tail);
   return scratch;
 }
 

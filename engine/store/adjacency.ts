@@ -174,7 +174,7 @@ export class Adjacency {
     for (const [lane, pending] of [...this.pending].sort(([a], [b]) => a - b)) {
       // Keys that go after all others are appended, which is quicker and fills the pages.
       const isLast = this.unwritten.has(lane) && this.isEmptyFrom(listKey(0, lane));
-      for (const node of pending.nodes()) this.writeOut(node, lane, pending, isLast ? 'append' : 'put');
+      pending.eachList((node, links) => this.writeOut(node, lane, links, isLast ? 'append' : 'put'));
       this.unwritten.delete(lane);
     }
     this.pending.clear();
@@ -195,24 +195,23 @@ export class Adjacency {
   private head(node: number, lane: Lane): Uint32Array {
     const pending = this.pending.size > 0 ? this.pending.get(lane) : undefined;
     if (pending && pending.count(node) > 0) {
-      this.writeOut(node, lane, pending, 'put');
+      this.writeOut(node, lane, pending.take(node), 'put');
       this.unwritten.delete(lane);
     }
     return this.storedHead(node, lane);
   }
 
-  private writeOut(node: number, lane: Lane, pending: PendingLinks, how: 'put' | 'append'): void {
+  private writeOut(node: number, lane: Lane, added: Uint32Array, how: 'put' | 'append'): void {
     const stored = this.storedHead(node, lane);
-    const added = pending.count(node);
-    const end = stored.length + added * ENTRY;
+    const end = stored.length + added.length;
     const all = end <= scratch.length ? scratch : new Uint32Array(end);
     all.set(stored);
-    pending.takeInto(node, all, end);
+    all.set(added, stored.length);
     const headStart = HEAD_ENTRIES + Math.floor((end - HEAD_ENTRIES - 1) / CHUNK) * CHUNK;
     const list = listKey(node, lane);
     // The head's key comes first. Its count borrows the place of the last sealed word while it is written.
     const borrowed = all[headStart - 1] as number;
-    all[headStart - 1] = (stored[TOTAL] as number) + added;
+    all[headStart - 1] = (stored[TOTAL] as number) + added.length / ENTRY;
     this.table[how](list, bytesOf(all, headStart - 1, end));
     all[headStart - 1] = borrowed;
     for (let start = HEAD_ENTRIES; start < headStart; start += CHUNK) {

@@ -34,7 +34,7 @@ export interface Replaced {
 const commitKey = (commit: number): Key => key32(Math.floor(commit / 2 ** 32)) + key32(commit % 2 ** 32);
 
 export class LogWriter {
-  private readonly changes = new ByteWriter();
+  private readonly changes = new ByteWriter(0);
   private parts = 0;
   private bytes = 0;
 
@@ -62,15 +62,11 @@ export class LogWriter {
   /** Ends the entry, then drops the oldest commits until the log is within its bound. */
   finish(after: State, now: number): void {
     const { before } = this;
-    const summary = Float64Array.of(
-      now,
-      after.schemaVersion,
-      before.nextNode,
-      after.nextNode,
-      before.nextEdge,
-      after.nextEdge,
-    );
-    this.putPart(0, Buffer.concat([new Uint8Array(summary.buffer), this.changes.written()]));
+    const summary = [now, after.schemaVersion, before.nextNode, after.nextNode, before.nextEdge, after.nextEdge];
+    const part = Buffer.allocUnsafe(SUMMARY_SIZE + this.changes.length);
+    for (const [place, field] of summary.entries()) part.writeDoubleLE(field, place * 8);
+    if (this.changes.length > 0) part.set(this.changes.written(), SUMMARY_SIZE);
+    this.putPart(0, part);
     after.logBytes += this.bytes;
     while (after.logBytes > MOST_LOG_BYTES && after.logStart <= after.commit) {
       for (const [key, part] of [...this.table.entries(under(commitKey(after.logStart++)))]) {

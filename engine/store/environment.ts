@@ -2,7 +2,10 @@ import { createRequire } from 'node:module';
 import type * as Lmdb from 'lmdb';
 import { present } from '../model/index.js';
 import { diskFault } from './data-file.js';
+import { HeldTable } from './held-table.js';
+import { PackedTable } from './packed-table.js';
 import { eachTable, type Key, type Span, TABLE_NAMES, type Table, type TableName, type Tables } from './tables.js';
+import { runGroup } from './write-group.js';
 
 // The package's ES module types use `export =`, which a strict ES module cannot import from.
 const lmdb = createRequire(import.meta.url)('lmdb') as typeof Lmdb;
@@ -100,11 +103,20 @@ export interface Opening {
   initialise(tables: Tables): void;
 }
 
+interface Group {
+  readonly works: (() => unknown)[];
+  readonly outcomes: Promise<PromiseSettledResult<unknown>[]>;
+}
+
 /** One LMDB environment, seen as tables. */
 export class Environment {
   private readonly root: Lmdb.RootDatabase;
   private readonly databases: Record<TableName, Database>;
   private readonly writable: Tables;
+  /** Those of `writable` that hold writes back. */
+  private readonly holders: readonly (HeldTable | PackedTable)[];
+  /** The writes that wait for the lock. */
+  private group: Group | undefined;
 
   constructor(path: string, readOnly: boolean, { admit, initialise }: Opening) {
     // Without overlapping sync, a commit is on disk before any reader in any process can see it.
@@ -129,7 +141,11 @@ export class Environment {
         [...this.root.getKeys({ limit: TABLE_NAMES.length + 1 })].every(isOurs),
       );
       this.databases = eachTable((name) => present(open(name, !readOnly), `the table ${name}`));
-      this.writable = this.tablesOf({});
+      const plain = this.tablesOf({});
+      this.writable = { ...plain, meta: new HeldTable(plain.meta), search: new HeldTable(plain.search) };
+      this.holders = Object.values(this.writable).filter(
+        (table) => table instanceof HeldTable || table instanceof PackedTable,
+      );
       if (!isInitialised) this.writeAlone(initialise);
     } catch (error) {
       void this.root.close();
@@ -145,22 +161,21 @@ export class Environment {
   }
 
   /**
-   * Runs `work`, which must not await, and undoes it if it throws. Concurrent calls share one flush, and the wait for
-   * the write lock is off the main thread.
+   * Runs `work`, which must not await and may be run again, and undoes it if it throws. Concurrent calls share one
+   * flush, and the wait for the write lock is off the main thread.
    */
   async write<T>(work: (tables: Tables) => T): Promise<T> {
-    try {
-      return (await this.root.childTransaction((): [T] => [work(this.writable)]))[0];
-    } catch (error) {
-      const { commitError } = error as { commitError?: Promise<never> };
-      throw diskFault(await (commitError?.catch((cause: unknown) => cause) ?? error));
-    }
+    this.group ??= this.newGroup();
+    const at = this.group.works.push(() => work(this.writable)) - 1;
+    const outcome = (await this.group.outcomes)[at] as PromiseSettledResult<T>;
+    if (outcome.status === 'rejected') throw diskFault(outcome.reason);
+    return outcome.value;
   }
 
   /** The same for work too large to nest in another transaction. It blocks while it waits for the lock. */
   writeAlone<T>(work: (tables: Tables) => T): T {
     try {
-      return this.root.transactionSync((): [T] => [work(this.writable)])[0];
+      return this.atomically(() => work(this.writable));
     } catch (error) {
       throw diskFault(error);
     }
@@ -174,12 +189,42 @@ export class Environment {
     return this.root.close();
   }
 
+  private newGroup(): Group {
+    const works: Group['works'] = [];
+    const close = (): void => {
+      if (this.group?.works === works) this.group = undefined;
+    };
+    const outcomes = this.root
+      .transaction(() => {
+        close();
+        return runGroup(works, (work) => this.atomically(work));
+      })
+      .catch(async (error: { commitError?: Promise<never> }) => {
+        close();
+        throw diskFault(await (error.commitError?.catch((cause: unknown) => cause) ?? error));
+      });
+    return { works, outcomes };
+  }
+
+  /** Inside another transaction, this one is nested. The array keeps LMDB from awaiting a result that has `then`. */
+  private atomically<T>(work: () => T): T {
+    try {
+      return this.root.transactionSync((): [T] => {
+        const result = work();
+        for (const table of this.holders) table.settle();
+        return [result];
+      })[0];
+    } finally {
+      for (const table of this.holders) table.forget();
+    }
+  }
+
   private tablesOf(options: Lmdb.GetOptions): Tables {
     const { meta, nodes, edges, ids, adjacency, indexes, blobs, search, log } = this.databases;
     return {
       meta: new LmdbTable(meta, options),
       nodes: new LmdbTable(nodes, options),
-      edges: new LmdbTable(edges, options),
+      edges: new PackedTable(new LmdbTable(edges, options)),
       ids: new LmdbTable(ids, options),
       adjacency: new LmdbTable(adjacency, options),
       indexes: new LmdbTable(indexes, options),

@@ -30,7 +30,15 @@ interface PendingIndex {
 }
 
 const termKey = (index: number, term: string): Key => key24(index) + utf8Key(term);
-const wordsOf = (bytes: Buffer): Uint32Array => new Uint32Array(bytes.buffer, bytes.byteOffset, bytes.length >>> 2);
+
+function wordsOf(bytes: Uint8Array): Uint32Array {
+  const aligned = bytes.byteOffset % 4 === 0 ? bytes : new Uint8Array(bytes);
+  return new Uint32Array(aligned.buffer, aligned.byteOffset, aligned.length >>> 2);
+}
+
+type Chunk = readonly [bound: number, entries: Uint32Array];
+
+const NO_CHUNK: Chunk = [LAST_BOUND, new Uint32Array(0)];
 
 /** The last change to each node, by node. */
 function settled(changes: number[]): number[] {
@@ -56,10 +64,7 @@ export class Postings {
   *chunks(index: number, term: string, isPrefix: boolean): Iterable<readonly [term: Key, entries: Uint32Array]> {
     const { low, high } = under(termKey(index, term) + (isPrefix ? '' : '\0'));
     for (const [key, chunk] of this.table.entries({ low: term === '' ? `${low}\0` : low, high })) {
-      yield [
-        key.slice(key24(index).length, -AFTER_TERM),
-        wordsOf(chunk.byteOffset % 4 === 0 ? chunk : Buffer.from(new Uint8Array(chunk).buffer)),
-      ];
+      yield [key.slice(key24(index).length, -AFTER_TERM), wordsOf(chunk)];
     }
   }
 
@@ -90,29 +95,39 @@ export class Postings {
       const isNew = !this.table.get(key24(index));
       for (const term of [...terms.keys()].sort())
         this.writeTerm(`${termKey(index, term)}\0`, settled(terms.get(term) as number[]), isNew);
-      this.table.put(key24(index), new Uint8Array(Float64Array.of(totals.nodes, totals.words).buffer));
+      const bytes = Buffer.allocUnsafe(16);
+      bytes.writeDoubleLE(totals.words, bytes.writeDoubleLE(totals.nodes));
+      this.table.put(key24(index), bytes);
     }
     this.pending.clear();
     this.pendingCount = 0;
   }
 
+  /** The chunk in which a node belongs, and its bound. Most often it is the last, which takes no cursor to find. */
+  private chunkFor(prefix: Key, node: number): Chunk {
+    const last = this.table.get(prefix + key32(LAST_BOUND));
+    if (last && (wordsOf(last)[0] as number) <= node) return [LAST_BOUND, wordsOf(last)];
+    const [found] = this.table.entries({ low: prefix + key32(node), high: successor(prefix) });
+    return found ? [trailingNumber(found[0]), wordsOf(found[1])] : NO_CHUNK;
+  }
+
   private writeTerm(prefix: Key, changes: readonly number[], isNew: boolean): void {
     for (let next = 0; next < changes.length; ) {
-      const [found] = isNew
-        ? []
-        : this.table.entries({ low: prefix + key32(changes[next] as number), high: successor(prefix) });
-      const bound = found ? trailingNumber(found[0]) : LAST_BOUND;
-      const stored = new Uint32Array(found ? new Uint8Array(found[1]).buffer : new ArrayBuffer(0));
+      const [bound, stored] = isNew ? NO_CHUNK : this.chunkFor(prefix, changes[next] as number);
+      // A new node comes after all that are there, which are then copied at once.
+      const kept = (stored.at(-POSTING) ?? 0) < (changes[next] as number) ? stored.length : 0;
       const merged: number[] = [];
-      for (let at = 0; at < stored.length || (changes[next] ?? Number.POSITIVE_INFINITY) <= bound; ) {
+      for (let at = kept; at < stored.length || (changes[next] ?? Number.POSITIVE_INFINITY) <= bound; ) {
         const [old, fresh] = [stored[at] ?? Number.POSITIVE_INFINITY, changes[next] ?? Number.POSITIVE_INFINITY];
         if (old < fresh) merged.push(old, stored[at + 1] as number, stored[at + 2] as number);
         else if (changes[next + 1] !== 0) merged.push(fresh, changes[next + 1] as number, changes[next + 2] as number);
         if (old <= fresh) at += POSTING;
         if (fresh <= old) next += POSTING;
       }
-      if (merged.length === 0) this.table.remove(prefix + key32(bound));
-      const entries = Uint32Array.from(merged);
+      const entries = wordsOf(Buffer.allocUnsafe((kept + merged.length) * 4));
+      if (kept > 0) entries.set(stored);
+      entries.set(merged, kept);
+      if (entries.length === 0) this.table.remove(prefix + key32(bound));
       // Only the last chunk grows at its end, so only there is it best to leave full ones behind.
       const size =
         bound === LAST_BOUND

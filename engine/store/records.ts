@@ -121,19 +121,25 @@ export function readValues(record: StoredRecord, type: HasProperties, keys: Keys
 
 const out = new ByteWriter();
 
+/** Making a view of `out` costs as much as encoding a short record, so those of each length are kept. */
+const SHORT_RECORD = 512;
+let cutFrom = out.bytes;
+let cuts: Buffer[] = [];
+
 /** The result is valid until the next call. */
 export function encodeRecord(header: Header, type: HasProperties, values: Values, keys: Keys): StoredRecord {
   let count = 0;
   for (const value of values) if (value !== null && value !== undefined) count++;
   out.length = 0;
   out.claim(SLOTS + count * SLOT_SIZE);
-  out.bytes.writeUIntLE(header.type, TYPE, 3);
-  out.bytes[FLAGS] = header.flags;
-  for (let at = ID; at < CREATED; at++) out.bytes[at] = header.id[at - ID] as number;
-  out.bytes.writeDoubleLE(header.created, CREATED);
-  out.bytes.writeUInt32LE(header.first, FROM);
-  out.bytes.writeUInt32LE(header.second, TO);
-  out.bytes.writeUInt16LE(count, COUNT);
+  const { bytes, view } = out;
+  const { id } = header;
+  view.setUint32(TYPE, header.type | (header.flags << (FLAGS * 8)), true);
+  for (let at = ID; at < CREATED; at++) bytes[at] = id[at - ID] as number;
+  view.setFloat64(CREATED, header.created, true);
+  view.setUint32(FROM, header.first, true);
+  view.setUint32(TO, header.second, true);
+  view.setUint16(COUNT, count, true);
   let slot = SLOTS;
   for (const property of type.properties) {
     const value = values[property.position];
@@ -145,9 +151,12 @@ export function encodeRecord(header: Header, type: HasProperties, values: Values
       out.length = start;
       out.raw(sealed);
     }
-    out.bytes.writeUInt16LE(property.id, slot);
-    out.bytes.writeUInt32LE(out.length, slot + SLOT_END);
+    out.view.setUint16(slot, property.id, true);
+    out.view.setUint32(slot + SLOT_END, out.length, true);
     slot += SLOT_SIZE;
   }
-  return out.written();
+  if (out.bytes !== cutFrom) [cutFrom, cuts] = [out.bytes, []];
+  if (out.length > SHORT_RECORD) return out.written();
+  cuts[out.length] ??= out.written();
+  return cuts[out.length] as Buffer;
 }

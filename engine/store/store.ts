@@ -111,7 +111,7 @@ export class Store {
     }
   }
 
-  /** `work` must not await, and in a cluster may be run again. The promise settles once the commit is on disk. */
+  /** `work` must not await, and may be run again. The promise settles once the commit is on disk. */
   async write<T>(work: Work<T>, size: 'small' | 'large'): Promise<T> {
     this.assertOpen();
     if (this.replica.lead) return this.replica.lead(work);

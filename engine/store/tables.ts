@@ -28,7 +28,7 @@ export interface Table {
 /**
  *     meta       name                               format, state, schema, counts, notes
  *     nodes      node                               record
- *     edges      edge                               record
+ *     edges      edge                               record; see packed-table.ts
  *     ids        'n' or 'e', id                     number
  *     adjacency  relation, side, node [, last edge] block
  *     indexes    index or node type, values, number nothing

@@ -7,6 +7,8 @@ const check = async (directory) => checkStore((await graphOf(undefined, { readOn
 
 /** Places in a record's header. */
 const [FLAGS, TO] = [3, 32];
+/** What comes before the first edge of a block. */
+const BLOCK_HEAD = 32;
 const replacing = (text, by) => (value) => value.write(by, value.lastIndexOf(text, undefined, 'latin1'), 'latin1');
 
 test('a sound store has no problem, its user and token included', async () => {
@@ -38,18 +40,24 @@ test.each([
   ],
   ['a false owner', 'nodes', rewrite(2, (value) => value.writeUInt32LE(1, TO)), /names an owner that it does not have/],
   ['a node beyond the counter', 'nodes', stray(0), /has a number that is yet to be given out/],
-  ['a lost edge', 'edges', remove(0), /Road list of the node numbered 1 holds an edge that is not there/],
+  ['a lost block of edges', 'edges', remove(0), /Road list of the node numbered 1 holds an edge that is not there/],
   [
     'a moved edge',
     'edges',
-    rewrite(0, (value) => value.writeUInt32LE(3, TO)),
+    rewrite(0, (value) => value.writeUInt32LE(3, BLOCK_HEAD + TO)),
     /edge numbered 1 is missing from the list/,
   ],
   [
     'an end of the wrong type',
     'edges',
-    rewrite(0, (value) => value.writeUInt32LE(4, TO)),
+    rewrite(0, (value) => value.writeUInt32LE(4, BLOCK_HEAD + TO)),
     /has an end that is no City/,
+  ],
+  [
+    'a block of edges cut short',
+    'edges',
+    rewrite(0, (value) => value.subarray(0, 7)),
+    /holds an edge that is not there/,
   ],
   ['a lost id', 'ids', remove('n'), /is missing from the table of ids/],
   ['an id of another node', 'ids', rewrite('n', (value) => value.fill(9)), /has a wrong entry in the table of ids/],

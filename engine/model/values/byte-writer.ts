@@ -7,9 +7,18 @@ const SHORT = 48;
 export class ByteWriter {
   bytes: Buffer;
   length = 0;
+  private viewed: { readonly bytes: Buffer; readonly view: DataView } | undefined;
 
   constructor(capacity = 4096) {
     this.bytes = capacity === 0 ? NO_BYTES : Buffer.allocUnsafe(capacity);
+  }
+
+  /** Of `bytes`, for writing numbers. */
+  get view(): DataView {
+    const { bytes } = this;
+    if (this.viewed?.bytes !== bytes)
+      this.viewed = { bytes, view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length) };
+    return this.viewed.view;
   }
 
   /** Makes room and returns where it starts. `bytes` may be another buffer afterwards. */
@@ -45,12 +54,12 @@ export class ByteWriter {
 
   uint32(value: number): void {
     const at = this.claim(4);
-    this.bytes.writeUInt32LE(value >>> 0, at);
+    this.view.setUint32(at, value, true);
   }
 
   double(value: number): void {
     const at = this.claim(8);
-    this.bytes.writeDoubleLE(value, at);
+    this.view.setFloat64(at, value, true);
   }
 
   int64(value: bigint): void {
