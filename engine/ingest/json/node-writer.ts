@@ -94,7 +94,7 @@ export class NodeWriter {
       );
     }
     if (earlier === undefined) paths.set(node, path);
-    ledger.enter(node, 1, values);
+    ledger.enter(node, 1, values, type.properties.length);
     return node;
   }
 

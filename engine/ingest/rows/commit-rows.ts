@@ -14,11 +14,12 @@ import { loadBlobs } from './load-blobs.js';
 import { loadEdges } from './load-edges.js';
 import { loadNodes } from './load-nodes.js';
 import { clearUngiven, type Loading, removesUnlisted } from './loading.js';
-import type { EdgeRow, ExportedPart, Findings, NodeRow, Place } from './rows.js';
+import type { ExportedPart, Findings, NodeRow, Place } from './rows.js';
+import type { SpooledEdge } from './spool.js';
 
 export interface Spooled {
   readonly nodes: Iterable<NodeRow>;
-  readonly edges: Iterable<EdgeRow>;
+  readonly edges: Iterable<SpooledEdge>;
   readonly blobs: Iterable<ExportedPart>;
   /** The types that the files speak for. */
   readonly nodeTypes: ReadonlySet<NodeType>;

@@ -39,7 +39,7 @@ export function refsOf(type: NodeType, text: string): NodeRef[] {
 export function endFinder(
   { transaction: { view }, knownKeys }: Loading,
   rules: EndRules,
-): (end: End, side: 'from' | 'to', text: string, typeName?: string) => number {
+): (end: End, side: 'from' | 'to', key: string | number, typeName?: string) => number {
   const findIn = (type: NodeType, text: string): number | undefined => {
     const nodes = knownKeys.get(type) as KnownKeys;
     let node = nodes.get(text);
@@ -52,7 +52,7 @@ export function endFinder(
     nodes.set(text, node);
     return node;
   };
-  return (end, side, text, typeName) => {
+  const search = (end: End, side: string, text: string, typeName: string | undefined): number => {
     const types =
       typeName === undefined
         ? end.types
@@ -83,5 +83,10 @@ export function endFinder(
     if (ids.some((id) => rules.refusedIds.has(id)))
       throw new RefusedEnd('NOT_FOUND', `${subject}, whose row was refused.`);
     throw new EdgewayError('NOT_FOUND', `${subject}, and there is no such node.`);
+  };
+  return (end, side, key, typeName) => {
+    const isPlain = typeName === undefined && end.types.length === 1;
+    const known = isPlain ? knownKeys.get(end.types[0] as NodeType)?.get(key) : undefined;
+    return known ?? search(end, side, String(key), typeName);
   };
 }

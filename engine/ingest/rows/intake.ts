@@ -13,7 +13,7 @@ import { Queue } from '../spool-file.js';
 import { commitRows, type Spooled, TryAgain } from './commit-rows.js';
 import { beginLoading, type Mode, type Tally } from './loading.js';
 import type { EdgeRow, ExportedPart, Findings, NodeRow, Place, RowSink } from './rows.js';
-import { Spool } from './spool.js';
+import { Spool, type SpooledEdge } from './spool.js';
 
 export interface RowsReport {
   readonly nodes: Readonly<Tally>;
@@ -44,7 +44,7 @@ export interface Evolution {
 /** Gathers rows from any source, then writes them and the schema that they need in one transaction. */
 export class Intake implements RowSink, Spooled {
   readonly nodes = new Spool<NodeRow>();
-  readonly edges = new Spool<EdgeRow>();
+  readonly edges = new Spool<SpooledEdge>();
   readonly blobs = new Queue<ExportedPart>(4);
   readonly nodeTypes = new Set<NodeType>();
   readonly relations = new Set<Relation>();

@@ -5,7 +5,7 @@ const LARGEST_DENSE = 2 ** 24;
 const ZERO = 0x30;
 
 /** The number that a text spells plainly, if it is small enough to be a place in a column; else -1. */
-function denseNumber(text: string): number {
+export function denseNumber(text: string): number {
   if (text.length > 8 || (text.length > 1 && text.charCodeAt(0) === ZERO)) return -1;
   let number = 0;
   for (let at = 0; at < text.length; at++) {
@@ -29,9 +29,10 @@ export class KnownKeys {
     return this.byText.size < MOST_TEXTS;
   }
 
-  get(text: string): number | undefined {
-    const number = denseNumber(text);
-    return number < 0 ? this.byText.get(text) : this.byNumber.get(number) || undefined;
+  /** A number stands for the text that `denseNumber` read it from. */
+  get(key: string | number): number | undefined {
+    const number = typeof key === 'number' ? key : denseNumber(key);
+    return number < 0 ? this.byText.get(key as string) : this.byNumber.get(number) || undefined;
   }
 
   set(text: string, node: number): void {

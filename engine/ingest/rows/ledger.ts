@@ -39,12 +39,17 @@ export class Ledger {
 
   /** Keeps, of the stored values, those that rows of this load gave. */
   given(number: number, stored: Values): Values {
-    const mask = this.maskOf(number);
+    const mask = this.maskOf(number, stored.length);
     return stored.map((value, position) => (mask[position] === '1' ? value : undefined));
   }
 
-  enter(number: number, place: Place, values: Values): void {
-    const earlier = this.maskOf(number);
+  /** `width` is how many properties the row's type has. */
+  enter(number: number, place: Place, values: Values, width: number): void {
+    if (this.places.get(number) === 0 && values.length === width && !values.includes(undefined)) {
+      this.places.set(number, place);
+      return;
+    }
+    const earlier = this.maskOf(number, width);
     let mask = '';
     for (let position = 0; position < values.length; position++) {
       mask += values[position] !== undefined || earlier[position] === '1' ? '1' : '0';
@@ -63,7 +68,9 @@ export class Ledger {
     }
   }
 
-  private maskOf(number: number): string {
-    return this.maskTexts[this.masks.get(number)] as string;
+  /** The usual row gives every property, and is spared a mask. */
+  private maskOf(number: number, width: number): string {
+    const mask = this.masks.get(number);
+    return mask === 0 && this.places.get(number) > 0 ? '1'.repeat(width) : (this.maskTexts[mask] as string);
   }
 }

@@ -5,7 +5,7 @@ import { type EndRules, endFinder, RefusedEnd } from './edge-ends.js';
 import { EdgeMatcher } from './edge-matching.js';
 import { enterCreated, idFromText, type Loading, writeOver } from './loading.js';
 import { admitPlatformEdge } from './platform-rows.js';
-import type { EdgeRow } from './rows.js';
+import type { SpooledEdge } from './spool.js';
 
 /** Whether the schema allows one edge at most between two nodes. */
 const hasUniquePair = ({ uniques }: Relation): boolean =>
@@ -46,7 +46,7 @@ function identify(
 /** Returns the stored edges between the ends of refused rows, which `overwrite` must not take for missing. */
 export function loadEdges(
   loading: Loading,
-  { edges: rows, hasEdgeIds }: { readonly edges: Iterable<EdgeRow>; readonly hasEdgeIds: boolean },
+  { edges: rows, hasEdgeIds }: { readonly edges: Iterable<SpooledEdge>; readonly hasEdgeIds: boolean },
   rules: EndRules,
   skipInvalid: boolean,
 ): Set<number> {
@@ -58,7 +58,13 @@ export function loadEdges(
   const ownership = view.model.platform.ownedBy.relation;
   const wasEmpty = new Set(view.model.relations.filter((relation) => view.count(relation) === 0));
 
-  const store = ({ relation, reversed, name, reciprocal }: EdgeType, subject: Subject, row: EdgeRow): void => {
+  // With no edge stored, no identity and no other half, a row can be matched with nothing.
+  const addsBlindly = view.model.edgeTypes.map(
+    ({ relation, reciprocal }) =>
+      wasEmpty.has(relation) && !reciprocal && !relation.key && !hasUniquePair(relation) && !isInternal(relation),
+  );
+
+  const store = ({ relation, reversed, name, reciprocal }: EdgeType, subject: Subject, row: SpooledEdge): void => {
     const id = row.id === undefined ? undefined : idFromText(relation, row.id);
     if (isInternal(relation)) admitPlatformEdge(transaction, relation, subject);
     let edge = identify(loading, relation, subject, id, row.id);
@@ -112,7 +118,18 @@ export function loadEdges(
       const to = findEnd(type.out.far, 'to', row.to, row.toType);
       subject = { values: row.values, src: type.reversed ? to : from, dst: type.reversed ? from : to };
       if (!findings.refused.has(row.place)) {
-        store(type, subject, row);
+        if (addsBlindly[row.type] && row.id === undefined) {
+          const edge = insertEdge(
+            transaction,
+            type.relation,
+            subject.src,
+            subject.dst,
+            row.values,
+            undefined,
+            row.copy,
+          );
+          enterCreated(loading, type.relation, edge, row);
+        } else store(type, subject, row);
         continue;
       }
     } catch (error) {

@@ -61,8 +61,9 @@ export function idFromText(type: StoredType, text: string): string {
 }
 
 export function enterCreated({ ledgers, tallies }: Loading, type: StoredType, number: number, row: NodeRow): void {
-  ledgers[entityOf(type)].enter(number, row.place, row.values);
-  tallies[entityOf(type)].created++;
+  const isNode = type.kind === 'node';
+  (isNode ? ledgers.node : ledgers.edge).enter(number, row.place, row.values, type.properties.length);
+  (isNode ? tallies.node : tallies.edge).created++;
 }
 
 /** Writes a row over the node or edge that it names, as the mode says. Rows of one load must agree with each other. */
@@ -98,7 +99,7 @@ export function writeOver(loading: Loading, type: StoredType, number: number, ro
       subjectOf(view.graph, type, number).values.some((value, at) => value !== null && row.values[at] === undefined);
     if (keepsOthers) loading.replaced.push({ type, number, changed });
   }
-  ledger.enter(number, row.place, row.values);
+  ledger.enter(number, row.place, row.values, type.properties.length);
 }
 
 /** Clears what no row gave of the nodes and edges that are replaced whole. A row that cannot be is told to `refusals`. */

@@ -4,7 +4,7 @@ import type { Stamp } from '../../write/index.js';
 /** A file's place among those of a load, and a line in it, as one number. It also tells rows apart. */
 export type Place = number;
 
-const LINES_PER_FILE = 2 ** 32;
+export const LINES_PER_FILE = 2 ** 32;
 
 export function placeOf(file: number, line: number): Place {
   return file * LINES_PER_FILE + line;
