@@ -202,8 +202,8 @@ export class OpenGraph implements Graph, Target {
       checkVariables(variables, this.limits);
       refuseMisplacedOptions(taker, document, variables);
       return {
-        ...this.host.options,
         operationName: options?.operationName,
+        ...this.host.options,
         explain: options?.explain,
         identity: identityOf(options),
         document,

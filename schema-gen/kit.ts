@@ -2,7 +2,7 @@ import SchemaBuilder, { type InterfaceRef, type ObjectRef } from '@pothos/core';
 import type { GraphQLScalarType, GraphQLSchema } from 'graphql';
 import { invariant } from '../engine/index.js';
 import type { NodeSource, StandardResolvers } from '../resolvers/index.js';
-import { type InputDraft, withInputs } from './inputs.js';
+import { complete, type Remainder } from './complete.js';
 import { type Entries, type Field, mapEntries, type Ref, type Use } from './uses.js';
 
 type Options = { Context: Record<string, unknown> };
@@ -21,7 +21,7 @@ type OutputBuilder = { field(options: never): unknown };
 export class Kit {
   readonly builder: Builder = new SchemaBuilder<Options>({});
   private readonly refs = new Map<string, Ref>();
-  private readonly inputs: InputDraft[] = [];
+  private readonly remainder: Remainder = { inputs: [], carriers: new Map() };
   private readonly pending: (() => void)[] = [];
 
   constructor(private readonly resolvers: StandardResolvers | undefined) {}
@@ -31,7 +31,7 @@ export class Kit {
   }
 
   builtIn(name: string): Ref {
-    return { name, pothos: name };
+    return this.declare(name, () => name);
   }
 
   scalar(type: GraphQLScalarType): Ref {
@@ -50,14 +50,17 @@ export class Kit {
 
   input(name: string, fields: () => Entries<Use>, description?: string): Ref {
     return this.declare(name, () => {
-      this.pending.push(() => this.inputs.push({ name, description, fields: fields() }));
+      this.pending.push(() => this.remainder.inputs.push({ name, description, fields: fields() }));
     });
   }
 
   object(name: string, fields: () => Entries<Field>, options: ObjectOptions = {}): Ref {
     return this.declare(name, () => {
       const ref = this.builder.objectRef<unknown>(name);
-      this.pending.push(() => ref.implement(this.typeOptions(fields(), options)));
+      this.pending.push(() => {
+        if (!options.nodes) this.remainder.carriers.set(name, fields());
+        ref.implement(options.nodes ? this.typeOptions(fields(), options) : { description: options.description });
+      });
       return ref;
     });
   }
@@ -99,7 +102,11 @@ export class Kit {
   }
 
   toSchema(): GraphQLSchema {
-    return withInputs(this.builder.toSchema({ sortSchema: false }), this.inputs);
+    return complete(
+      this.builder.toSchema({ sortSchema: false }),
+      this.remainder,
+      this.resolvers?.resolve ?? withoutStore,
+    );
   }
 
   private declare(name: string, make: () => unknown): Ref {
@@ -126,10 +133,9 @@ export class Kit {
         type: list ? [ref.pothos] : ref.pothos,
         nullable: list ? { list: !required, items: hasNullItems } : !required,
         description,
-
         extensions: { edgeway: source, edgewayArgs: args },
         resolve: this.resolvers?.resolve ?? withoutStore,
-        ...(source.kind === 'subscribe' && { subscribe: this.resolvers?.subscribe ?? withoutStore }),
+        subscribe: source.kind === 'subscribe' ? (this.resolvers?.subscribe ?? withoutStore) : undefined,
       } as never),
     ) as never;
   }

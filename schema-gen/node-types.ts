@@ -100,19 +100,15 @@ function ownFields(g: Generator, type: NodeType | InterfaceType): Entries<Field>
       const { description, name } = hop.edgeType;
       const text = hop.incoming ? `The nodes whose ${name} leads here.` : description;
       if (hop.toOne) return field(maybe(far, text), hopField(names, hop), filters);
-      return field(listOf(far, text), hopField(names, hop), { ...filters, ...orders, ...sliceArgs(g), ...depth });
+      return field(listOf(far, text), hopField(names, hop), filters, orders, sliceArgs(g), depth);
     },
     count(hop) {
       const { filters, depth } = hopArgs(g, hop);
-      return field(one(scalar(g, 'Int')), hopCountField(names, hop), { ...filters, ...depth });
+      return field(one(scalar(g, 'Int')), hopCountField(names, hop), filters, depth);
     },
     connection(hop) {
       const { filters, orders } = hopArgs(g, hop);
-      return field(one(hopConnection(g, hop)), hopConnectionField(names, hop), {
-        ...filters,
-        ...orders,
-        ...pageArgs(g),
-      });
+      return field(one(hopConnection(g, hop)), hopConnectionField(names, hop), filters, orders, pageArgs(g));
     },
   });
 }

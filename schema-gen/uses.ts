@@ -14,7 +14,7 @@ export interface Use {
   readonly description?: string | undefined;
   /** For an argument. Its resolver must supply it too. */
   readonly defaultValue?: number;
-  readonly hasNullItems?: boolean;
+  readonly hasNullItems?: boolean | undefined;
 }
 
 /** An entry that is undefined is left out. That is how what refers to an empty type goes with it. */
@@ -22,7 +22,8 @@ export type Entries<T> = Readonly<Record<string, T | undefined | false>>;
 
 export interface Field extends Use {
   readonly source: FieldSource;
-  readonly args: Entries<Use>;
+  /** In groups, which many fields share. */
+  readonly args: readonly Entries<Use>[];
 }
 
 const using =
@@ -35,8 +36,11 @@ export const one = using(false, true);
 export const maybeList = using(true, false);
 export const listOf = using(true, true);
 
-export function field(use: Use | undefined, source: FieldSource, args: Entries<Use> = {}): Field | undefined {
-  return use && { ...use, source, args };
+/** Spreading an object and then adding to it is slow on Node 20, and a wide schema has tens of thousands of fields. */
+export function field(use: Use | undefined, source: FieldSource, ...args: Entries<Use>[]): Field | undefined {
+  if (!use) return undefined;
+  const { ref, list, required, description, hasNullItems } = use;
+  return { ref, list, required, description, hasNullItems, source, args };
 }
 
 export function hasEntries<T>(entries: Entries<T>): boolean {
@@ -45,6 +49,9 @@ export function hasEntries<T>(entries: Entries<T>): boolean {
 
 export function mapEntries<T, R>(entries: Entries<T>, map: (entry: T) => R): Record<string, R> {
   const mapped: Record<string, R> = {};
-  for (const [name, entry] of Object.entries(entries)) if (entry) mapped[name] = map(entry);
+  for (const name in entries) {
+    const entry = entries[name];
+    if (entry) mapped[name] = map(entry);
+  }
   return mapped;
 }

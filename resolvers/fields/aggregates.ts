@@ -54,7 +54,7 @@ export function groupsField(vocabulary: Vocabulary, type: NodeType | InterfaceTy
     return ({ matches }, view) =>
       groupMatches(view, matches.unsorted(), terms)
         .slice(0, first)
-        .map((group): Grouped => ({ ...group, by }));
+        .map((group): Grouped => ({ by, ...group }));
   });
 }
 

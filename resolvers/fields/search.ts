@@ -102,7 +102,7 @@ export function searchField(vocabulary: Vocabulary, type: NodeType): FieldSource
         : { vector: given ?? embedded.get(view), except: undefined };
       if (!source.vector) throw badInput('meaning cannot be searched inside a transaction; use the graph itself.');
       const similar = { type, field, vector: source.vector, except: source.except };
-      return parents.map(() => search(view, { ...query, similar }));
+      return parents.map(() => search(view, { similar, ...query }));
     };
     if (meaning === undefined || !field) return step;
     const fetch = async (view: View): Promise<void> => {

@@ -121,7 +121,7 @@ export function shortestPathField(vocabulary: Vocabulary): FieldSource {
     };
     return (_, view) => {
       const [from, to] = refs.map((ref) => view.find(ref));
-      const path = from === undefined || to === undefined ? undefined : shortestPath(view, { ...query, from, to });
+      const path = from === undefined || to === undefined ? undefined : shortestPath(view, { from, to, ...query });
       if (path && !Number.isFinite(path.cost)) throw badInput(`The sum of ${weight} is beyond the largest Float.`);
       return path;
     };

@@ -61,6 +61,6 @@ export function decodeOperators(type: ValueType, input: Args, label: string): Te
   return Object.entries(operators).map(([op, operand]) => {
     const subject = `The ${op} of ${label}`;
     if (operand === null) nullCondition(subject);
-    return { ...decodeOperator(type, op, operand, subject), ignoreCase: ignoreCase === true };
+    return { ignoreCase: ignoreCase === true, ...decodeOperator(type, op, operand, subject) };
   });
 }

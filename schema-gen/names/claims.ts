@@ -17,13 +17,14 @@ export interface Claim {
 export interface Grant extends Claim {
   readonly name: string;
   /** What holds the wanted name, if this does not. */
-  readonly lostTo?: string;
+  readonly lostTo: string | undefined;
 }
 
 /** Settles clashes between names. It never refuses: a loser has `_` appended until it is free. */
 export class Claims {
   readonly grants = new Map<string, Grant>();
-  private readonly holders = new Map<string, string>();
+  /** By scope, then by name. */
+  private readonly holders = new Map<string, Map<string, string>>();
 
   constructor(claims: readonly Claim[]) {
     for (const rank of RANKS) {
@@ -43,21 +44,17 @@ export class Claims {
 
   holderOf(scopes: readonly string[], name: string): string | undefined {
     for (const scope of scopes) {
-      const holder = this.holders.get(`${scope} ${name}`);
+      const holder = this.holders.get(scope)?.get(name);
       if (holder !== undefined) return holder;
     }
     return undefined;
   }
 
-  private grant(claim: Claim, name: string): boolean {
-    if (this.holderOf(claim.scopes, name) !== undefined) return false;
-    this.grants.set(
-      claim.what,
-      name === claim.wanted
-        ? { ...claim, name }
-        : { ...claim, name, lostTo: this.holderOf(claim.scopes, claim.wanted) },
-    );
-    for (const scope of claim.scopes) this.holders.set(`${scope} ${name}`, claim.what);
+  private grant({ what, wanted, scopes, rank, origin }: Claim, name: string): boolean {
+    if (this.holderOf(scopes, name) !== undefined) return false;
+    const lostTo = name === wanted ? undefined : this.holderOf(scopes, wanted);
+    this.grants.set(what, { what, wanted, scopes, rank, origin, name, lostTo });
+    for (const scope of scopes) this.holders.set(scope, (this.holders.get(scope) ?? new Map()).set(name, what));
     return true;
   }
 }

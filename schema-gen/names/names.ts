@@ -14,7 +14,7 @@ import { type Claim, Claims, type Grant } from './claims.js';
 import * as roles from './roles.js';
 
 type Typed = NodeType | InterfaceType;
-type Request = Omit<Claim, 'scopes'> & { readonly scopes: Set<string> };
+type Request = Omit<Claim, 'scopes'> & { readonly scopes: string[] };
 
 const TYPES = 'types';
 const KEYWORDS = ['true', 'false', 'null'];
@@ -46,9 +46,7 @@ export class Names implements Vocabulary {
     for (const type of [...model.nodeTypes, ...model.interfaces]) this.askForType(type);
     for (const type of model.edgeTypes) this.askForEdge(type);
     for (const owner of [...model.nodeTypes, ...model.interfaces, ...model.relations]) this.askForMembers(owner);
-    this.claims = new Claims(
-      [...this.requests.values()].map((request) => ({ ...request, scopes: [...request.scopes] })),
-    );
+    this.claims = new Claims([...this.requests.values()]);
   }
 
   typeName(type: Typed): string {
@@ -154,8 +152,8 @@ export class Names implements Vocabulary {
 
   private ask(what: string, wanted: string, scope: string, rank: Claim['rank'], origin: string): void {
     const request = this.requests.get(what);
-    if (request) request.scopes.add(scope);
-    else this.requests.set(what, { what, wanted, scopes: new Set([scope]), rank, origin });
+    if (!request) this.requests.set(what, { what, wanted, scopes: [scope], rank, origin });
+    else if (!request.scopes.includes(scope)) request.scopes.push(scope);
   }
 
   private askForType(type: Typed): void {

@@ -58,10 +58,10 @@ export function buildNodeTypes(
     const holder = { kind: 'node', id: entry.id, name } as const;
     const tuples = buildTuples(readTuples(whole, owner, false, diagnostics), holder, catalog, diagnostics);
     return {
+      hashName: entry.hashName,
       ...describe(node),
       ...owner,
       ...holder,
-      hashName: entry.hashName,
       restrictedTo: restrictionsOf(node),
       key: tuples.key?.members.filter((member) => typeof member !== 'string') ?? [],
       uniques: tuples.uniques.filter((unique) => unique !== tuples.key),
@@ -86,6 +86,6 @@ export function buildInterfaces(
       // An interface stores nothing, but its constraints are checked even while nothing implements it.
       readTuples(declaration, owner, false, diagnostics);
       const members = nodeTypes.filter((type) => type.interfaces.includes(owner.name));
-      return { ...describe(declaration), ...owner, kind: 'interface', members, hops: [] };
+      return { kind: 'interface', ...describe(declaration), ...owner, members, hops: [] };
     });
 }

@@ -65,9 +65,10 @@ export function buildProperties(
     }
     const label = `${declaration.name.text}.${name}`;
     const naming = declaration.constraints.filter(({ args }) => textOf(args[0]) === name);
+    // On Node 20, each object that starts with a spread gets a hidden class of its own, which slows all that reads it.
     properties.push({
-      ...describe(syntax),
       id: ids.get(name) ?? 0,
+      ...describe(syntax),
       position: properties.length,
       label,
       type,

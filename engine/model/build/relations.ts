@@ -89,9 +89,9 @@ export function buildRelations(
     ];
     const edgeTypes: EdgeType[] = [];
     const relation: Relation = {
+      kind: 'relation',
       ...owner,
       ...buildTuples(tuples, { id: entry.id, name, kind: symmetric ? 'symmetric' : 'edge' }, catalog, diagnostics),
-      kind: 'relation',
       id: entry.id,
       hashName: entry.hashName,
       restrictedTo: restrictionsOf(first, second),
@@ -117,6 +117,14 @@ function buildEdgeType(
   relation: Relation,
   reversed: boolean,
 ): EdgeType {
+  // Its hops refer back to it, so they are added last.
+  const edgeType = {
+    relation,
+    ...describe(own),
+    reversed,
+    card: cardinalityOf(own),
+    reciprocal: other?.name.text,
+  } as EdgeType;
   const hop = (incoming: boolean): Hop => {
     const fromTarget = incoming !== reversed;
     const limiting = incoming ? other : own;
@@ -125,9 +133,7 @@ function buildEdgeType(
       ({ members }) => members.length === 1 && ends.some((e) => e === members[0]),
     );
     return {
-      get edgeType() {
-        return edgeType;
-      },
+      edgeType,
       incoming,
       relation,
       side: fromTarget && !relation.symmetric ? 1 : 0,
@@ -136,14 +142,5 @@ function buildEdgeType(
       toOne: uniqueEnd || (limiting !== undefined && cardinalityOf(limiting).max <= 1),
     };
   };
-  const edgeType: EdgeType = {
-    ...describe(own),
-    relation,
-    reversed,
-    card: cardinalityOf(own),
-    reciprocal: other?.name.text,
-    out: hop(false),
-    in: hop(true),
-  };
-  return edgeType;
+  return Object.assign(edgeType, { out: hop(false), in: hop(true) });
 }

@@ -41,7 +41,7 @@ export function parseTextQuery(text: string): TextQuery {
   const quoted = Array.from(new Set(text.replace(/[“”„]/g, '"').match(/"[^"]*"/g)), (phrase) => phrase.slice(1, -1));
   const quotedTerms = new Map(quoted.flatMap(termsIn));
   return {
-    terms: Array.from(terms, ([name, term]) => ({ ...term, isQuoted: quotedTerms.has(name) })),
+    terms: Array.from(terms, ([name, { text, isPrefix }]) => ({ text, isPrefix, isQuoted: quotedTerms.has(name) })),
     phrases: quoted
       .map((phrase) => piecesOf(phrase).flatMap((piece) => wordsIn(piece, (run) => run)))
       .filter((words) => words.length > 0),
