@@ -37,7 +37,7 @@ async function compare(
     return (1000 * pairs.length) / pass;
   });
   const seconds = settings.seconds / 4;
-  const [figures, theirs] = await alternate(measures, { rounds: settings.rounds, seconds, warmUp: seconds });
+  const [figures, theirs] = await alternate(measures, { rounds: settings.rounds, seconds, warmUp: settings.seconds });
   report.add({ work, unit: 'ops/s', figures, against: { name: 'Kuzu', figures: theirs }, target: { atLeast: 3 } });
 }
 

@@ -43,7 +43,7 @@ function ratesOf<Query>(
     };
     return (1000 * queries.length) / (await meanOf(() => milliseconds(pass))(duration));
   });
-  return alternate(measures, { rounds, seconds: seconds / 4, warmUp: seconds / 4 });
+  return alternate(measures, { rounds, seconds: seconds / 4, warmUp: seconds });
 }
 
 /** A new store of one type's rows, and the seconds that loading them took. */
