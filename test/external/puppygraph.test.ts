@@ -28,7 +28,9 @@ test.for(readdirSync(ROOT).filter((name) => name !== ONLY))(
     const { status, stderr } = await run(...sync);
     expect(status).toBe(0);
     expect(JSON.parse((await run('stats', '--json')).stdout)).toEqual({ nodes, edges });
-    const left = Array.from(stderr.matchAll(/^(?:Skipped|Left out) (\d+)/gm), ([, rows]) => Number(rows));
+    const left = Array.from(stderr.matchAll(/^(?:Left out )?(\d+) (?:invalid rows?:|rows? gave no )/gm), ([, rows]) =>
+      Number(rows),
+    );
     expect(sum(left)).toBe(sum(danglingEdges));
 
     const before = await run('export');

@@ -245,10 +245,10 @@ test('an export is loaded whole, with no choices to make', async () => {
   await rowsOf(page).toContainEqual(['007', 'Inês', 'ines', '2024-09-02']);
 });
 
-test('a file of an unknown format is explained, and can be taken away', async () => {
+test('a workbook is explained, and can be taken away', async () => {
   const { page } = await studio([], { view, allowed: /status of 400/ });
   await drop(page, { 'people.csv': PEOPLE, 'notes.xlsx': 'PK' });
-  await textOf(page.getByRole('main')).toMatch(/format of notes\.xlsx/);
+  await textOf(page.getByRole('main')).toMatch(/notes\.xlsx is a workbook/);
   await button(page, 'Remove notes.xlsx').click();
   await summary(page).toBe('Nodes: 3 new.');
 });
