@@ -25,6 +25,17 @@ import type { Graph, LinkVisitor } from './graph.js';
 
 const NO_LINKS: Links = [];
 
+/** A list is copied only if something in it is hidden. */
+function seenLinks(sight: Sight, all: Links): Links {
+  let hidden = 0;
+  while (hidden < all.length && sight.seesNode(all[hidden] as number)) hidden += ENTRY;
+  if (hidden === all.length) return all;
+  const links: number[] = [];
+  for (let at = 0; at < all.length; at += ENTRY)
+    if (at < hidden || sight.seesNode(all[at] as number)) links.push(all[at] as number, all[at + 1] as number);
+  return links;
+}
+
 /**
  * A snapshot as one caller sees it. Every way to come by a node or an edge is here and passes over what is hidden, so
  * whatever is built on a view cannot forget to.
@@ -111,14 +122,9 @@ export class View {
     const share = sight?.shareAlong(hop) ?? 'all';
     if (!sight || share === 'all') return graph.links(node, hop, limit);
     if (limit === 0 || share === 'none') return NO_LINKS;
+    if (!Number.isFinite(limit)) return seenLinks(sight, graph.links(node, hop));
     const links: number[] = [];
-    if (Number.isFinite(limit))
-      this.eachLink(node, hop, (neighbor, edge) => links.push(neighbor, edge) < limit * ENTRY);
-    else {
-      const all = graph.links(node, hop);
-      for (let at = 0; at < all.length; at += ENTRY)
-        if (sight.seesNode(all[at] as number)) links.push(all[at] as number, all[at + 1] as number);
-    }
+    this.eachLink(node, hop, (neighbor, edge) => links.push(neighbor, edge) < limit * ENTRY);
     return links;
   }
 
