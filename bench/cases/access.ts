@@ -17,7 +17,7 @@ export const access: Case = async (settings, report) => {
     const endpoints = [{ ...(await serve(store)), token }, await serve(await storeOf(data))];
     for (const read of reads) {
       const readers = endpoints.map((endpoint) => ({ endpoint, query: read.edgeway }));
-      const [figures, open] = await compareReads(read, readers, { ...settings, warmUp: 1 });
+      const [figures, open] = await compareReads(read, readers, { ...settings, warmUp: settings.seconds });
       report.add({
         work: `${read.work}, as a non-admin`,
         unit: 'req/s',

@@ -1,3 +1,5 @@
+// The global Buffer is a getter, which shows in the time of every read.
+import { Buffer } from 'node:buffer';
 import { createRequire } from 'node:module';
 import type * as Lmdb from 'lmdb';
 import { present } from '../model/index.js';

@@ -14,6 +14,10 @@ import { platformValue, withGroups } from './rights.js';
 /** How much of a type a caller sees. Only `some` needs a look at each node. */
 type Share = 'all' | 'some' | 'none';
 
+/** Remembering pays only for an operation that looks at many nodes. The number of places is a power of two. */
+const LOOKS_BEFORE_REMEMBERING = 512;
+const REMEMBERED = 4096;
+
 /** What one caller who is no admin may see. This is the only place that decides it. */
 export class Sight {
   /** The caller and its groups, worked out once for the operation. */
@@ -22,6 +26,9 @@ export class Sight {
   private readonly verdicts = new Map<number, boolean>();
   /** The id of a type whose nodes are hidden from the caller by their owners alone. */
   private lastOrdinaryType = 0;
+  private looks = 0;
+  /** Nodes that were seen lately, each at the place that the low bits of its number name. No node has the number 0. */
+  private seenLately: Uint32Array | undefined;
   private readonly hopShares = new Map<Hop, Share>();
   private readonly shares = new Map<NodeType, Share>();
 
@@ -62,17 +69,13 @@ export class Sight {
   }
 
   seesNode(node: number): boolean {
-    const record = this.graph.record('node', node);
-    // Most nodes are of the same type as the one before, and are public or name an owner that settles it.
-    if (recordType(record) === this.lastOrdinaryType) {
-      if ((recordFlags(record) & PRIVATE_FLAG) === 0 || this.principals.has(recordOwner(record))) return true;
-    }
-    let verdict = this.verdicts.get(node);
-    if (verdict === undefined) {
-      verdict = this.judge(node);
-      this.verdicts.set(node, verdict);
-    }
-    return verdict;
+    const { seenLately } = this;
+    const place = node & (REMEMBERED - 1);
+    if (seenLately && seenLately[place] === node) return true;
+    if (!this.lookAt(node)) return false;
+    if (seenLately) seenLately[place] = node;
+    else if (++this.looks === LOOKS_BEFORE_REMEMBERING) this.seenLately = new Uint32Array(REMEMBERED);
+    return true;
   }
 
   seesEdge(edge: number): boolean {
@@ -89,9 +92,24 @@ export class Sight {
 
   /** Called by a write that changes who owns what. */
   reconsider(): void {
+    [this.looks, this.seenLately] = [0, undefined];
     this.verdicts.clear();
     this.shares.clear();
     this.hopShares.clear();
+  }
+
+  private lookAt(node: number): boolean {
+    const record = this.graph.record('node', node);
+    // Most nodes are of the same type as the one before, and are public or name an owner that settles it.
+    if (recordType(record) === this.lastOrdinaryType) {
+      if ((recordFlags(record) & PRIVATE_FLAG) === 0 || this.principals.has(recordOwner(record))) return true;
+    }
+    let verdict = this.verdicts.get(node);
+    if (verdict === undefined) {
+      verdict = this.judge(node);
+      this.verdicts.set(node, verdict);
+    }
+    return verdict;
   }
 
   private judge(node: number): boolean {
