@@ -29,7 +29,12 @@ function explain(error: NodeJS.ErrnoException, host: string, port: number): Edge
   );
 }
 
-/** Some clients offer HTTP/2 on every request. Node hands those over as upgrades, so they are fed back in without the offer. */
+const wantsWebSocket = ({ headers }: IncomingMessage): boolean => headers.upgrade?.toLowerCase() === 'websocket';
+
+/**
+ * Some clients offer HTTP/2 on every request. A Node that lacks `shouldUpgradeCallback` hands those over as upgrades, so
+ * they are fed back in without the offer. That would lose the body on Node 26, which has parsed it by then.
+ */
 function replayWithoutUpgrade(
   server: Server,
   { method, url, httpVersion, rawHeaders }: IncomingMessage,
@@ -57,13 +62,11 @@ const BACKLOG = 4096;
 
 /** `handlers` is asked at each request, so that a port can be taken before it is served. */
 export async function listen(handlers: () => Handlers, host: string, port: number): Promise<Listening> {
-  const server = createServer({ requestTimeout: UPLOAD_MS }, (request, response) =>
-    handlers().handle(request, response),
-  );
+  const options = { requestTimeout: UPLOAD_MS, shouldUpgradeCallback: wantsWebSocket };
+  const server = createServer(options, (request, response) => handlers().handle(request, response));
   const upgraded = new Set<Duplex>();
   server.on('upgrade', (request, socket, head) => {
-    if (request.headers.upgrade?.toLowerCase() !== 'websocket')
-      return replayWithoutUpgrade(server, request, socket, head);
+    if (!wantsWebSocket(request)) return replayWithoutUpgrade(server, request, socket, head);
     upgraded.add(socket.once('close', () => upgraded.delete(socket)));
     handlers().upgrade(request, socket, head);
   });
