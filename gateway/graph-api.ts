@@ -1,7 +1,15 @@
 import type { DocumentNode, GraphQLFormattedError, GraphQLSchema } from 'graphql';
 import type { DataFile, LoadOptions, LoadReport, Migration, Stats } from '../engine/index.js';
-import type { EmbeddingOptions } from './embedding/service.js';
 import type { Limits } from './limits.js';
+
+/** An OpenAI-compatible embeddings service. */
+export interface EmbeddingOptions {
+  /** Such as `https://api.openai.com/v1` or `http://localhost:11434/v1`. */
+  readonly url: string;
+  /** For each `@embed` that names none. */
+  readonly model?: string | undefined;
+  readonly key?: string | undefined;
+}
 
 export interface OpenOptions {
   /** A schema in the `.pg` language, applied on opening. */

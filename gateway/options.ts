@@ -1,5 +1,6 @@
 import { type DocumentNode, Kind } from 'graphql';
 import { badInput, didYouMean, isObject, show } from '../engine/index.js';
+import type { Variables } from './graph-api.js';
 
 /** Refuses an option that is not known: a misspelt `dryRun` would make a real change, and a misspelt `as` an admin. */
 export function checkOptions<T extends object>(
@@ -16,11 +17,7 @@ export function checkOptions<T extends object>(
 export const EXECUTE_OPTIONS = ['as', 'operationName', 'explain'] as const;
 
 /** GraphQL passes over a variable that is not declared, so `as` in their place would leave the caller an admin. */
-export function refuseMisplacedOptions(
-  taker: string,
-  document: DocumentNode,
-  variables: Readonly<Record<string, unknown>> | undefined,
-): void {
+export function refuseMisplacedOptions(taker: string, document: DocumentNode, variables: Variables | undefined): void {
   const isDeclared = (name: string): boolean =>
     document.definitions.some(
       (node) =>

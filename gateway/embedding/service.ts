@@ -1,14 +1,6 @@
 import { badInput, EdgewayError, type Embedder, parseValue, show, type VectorField } from '../../engine/index.js';
+import type { EmbeddingOptions } from '../graph-api.js';
 import { checkOptions } from '../options.js';
-
-/** An OpenAI-compatible embeddings service. */
-export interface EmbeddingOptions {
-  /** Such as `https://api.openai.com/v1` or `http://localhost:11434/v1`. */
-  readonly url: string;
-  /** For each `@embed` that names none. */
-  readonly model?: string | undefined;
-  readonly key?: string | undefined;
-}
 
 /** OpenAI refuses an input of more than 8,192 tokens, and a token is about four letters. */
 export const LONGEST_TEXT = 24_000;
