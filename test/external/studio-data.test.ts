@@ -245,10 +245,13 @@ test('an export is loaded whole, with no choices to make', async () => {
   await rowsOf(page).toContainEqual(['007', 'Inês', 'ines', '2024-09-02']);
 });
 
-test('a workbook is explained, and can be taken away', async () => {
+test.for([
+  ['notes.xml', /format of notes\.xml/],
+  ['notes.xlsx', /notes\.xlsx is a workbook/],
+])('%s, which cannot be loaded, is explained, and can be taken away', async ([name, reason]) => {
   const { page } = await studio([], { view, allowed: /status of 400/ });
-  await drop(page, { 'people.csv': PEOPLE, 'notes.xlsx': 'PK' });
-  await textOf(page.getByRole('main')).toMatch(/notes\.xlsx is a workbook/);
-  await button(page, 'Remove notes.xlsx').click();
+  await drop(page, { 'people.csv': PEOPLE, [name]: 'PK' });
+  await textOf(page.getByRole('main')).toMatch(reason);
+  await button(page, `Remove ${name}`).click();
   await summary(page).toBe('Nodes: 3 new.');
 });

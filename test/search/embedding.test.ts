@@ -181,7 +181,7 @@ describe('a service in trouble', () => {
     Object.assign(service, { intercept, vectorOf: (text) => (text === 'bad' ? [0, 0, 0] : vectorOf(text)) });
     await put(graph, ...notesOf('a', 'bad', 'b', 'ab'));
     await expectVectors(graph, ['a', null, 'b', 'ab'], { ...PATIENCE, timeout: 15_000 });
-    await expect.poll(() => warnings, PATIENCE).toContainEqual(expect.stringMatching(/refuses .*Note/));
+    await expect.poll(() => warnings.at(-1) ?? '', PATIENCE).toMatch(/refuses .*Note/);
     await put(graph, { k: 1, text: 'better' });
     await expectVectors(graph, ['a', 'better', 'b', 'ab']);
   });
