@@ -121,6 +121,16 @@ test.for([
     '$.graph.vertices[0].oneToOne.tableSource.whereClause: whereClause is not supported, and to ignore it would show too much; map a view that has the filter instead.',
   ],
   [
+    '"table":"people"',
+    '"table":"people","rowLevelSecurity":{"enabled":true}',
+    '$.graph.vertices[0].oneToOne.tableSource.rowLevelSecurity: rowLevelSecurity is not supported, and to ignore it would show too much; map a view that has the filter instead.',
+  ],
+  [
+    '"jdbc":{}',
+    `"jdbc":{"jdbcUri":"jdbc:duckdb:\${ENV:EDGEWAY_TEST_UNSET}"}`,
+    '$.catalogs[0].jdbc.jdbcUri: The environment variable EDGEWAY_TEST_UNSET is not set.',
+  ],
+  [
     '"jdbc":{}',
     '"type":"iceberg"',
     '$.catalogs[0]: The catalog "c" is of the kind "iceberg", and sync reads jdbc:postgresql:, jdbc:mysql: and jdbc:duckdb:. Save its tables as CSV or Parquet, and give --tables.',
